@@ -1,0 +1,22 @@
+// Bundles the built package as an application would, without RxJS, and holds it to its budgets.
+import { gzipSync } from 'node:zlib';
+import { build } from 'esbuild';
+
+const budgets = [
+  { exports: '{ windowByEventTime, withAggregate, tumbling, countOf }', bytes: 8000 },
+  { exports: '*', bytes: 20_000 },
+];
+
+for (const { exports, bytes } of budgets) {
+  const { outputFiles } = await build({
+    stdin: { contents: `export ${exports} from './dist/operators/index.js';`, resolveDir: process.cwd() },
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    external: ['rxjs'],
+    write: false,
+  });
+  const size = gzipSync(outputFiles.map((file) => file.text).join('')).length;
+  console.log(`${size <= bytes ? 'ok' : 'OVER'}: ${exports} is ${size} bytes minified and gzipped, of ${bytes}`);
+  if (size > bytes) process.exitCode = 1;
+}

@@ -1,0 +1,32 @@
+import { defineConfig } from 'tsdown';
+
+export default defineConfig({
+  entry: ['operators/index.ts', 'src/index.ts', 'marbles/index.ts'],
+  format: ['esm', 'cjs'],
+  platform: 'neutral',
+  target: 'es2022',
+  dts: true,
+  checks: { pluginTimings: false },
+  // A file for each module, so that a bundler can leave out whole modules, the serialiser above all.
+  unbundle: true,
+  // fp-ts has no build that both Node and Angular accept, and devalue has none for `require`, so the little code
+  // used of them is copied in. Only fp-ts's types stay outside.
+  alias: { 'fp-ts/lib': 'fp-ts/es6' },
+  deps: {
+    alwaysBundle: (id, from) => /^(fp-ts\/|devalue$)/.test(id) && !from?.endsWith('.d.ts'),
+    onlyBundle: false,
+  },
+  // npm leaves any folder called node_modules out of a package.
+  outputOptions: (options, format) => {
+    const { entryFileNames } = options;
+    return {
+      ...options,
+      entryFileNames: (chunk) => {
+        const pattern = typeof entryFileNames === 'function' ? entryFileNames(chunk) : entryFileNames;
+        return chunk.name.includes('node_modules')
+          ? `${chunk.name.replace(/.*node_modules/, 'vendor')}.${format === 'cjs' ? 'cjs' : 'js'}`
+          : (pattern ?? '[name].js');
+      },
+    };
+  },
+});

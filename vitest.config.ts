@@ -1,0 +1,20 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+export default defineConfig({
+  resolve: {
+    alias: {
+      'rxjs-event-time/core': here('src/index.ts'),
+      'rxjs-event-time/marbles': here('marbles/index.ts'),
+      'rxjs-event-time': here('operators/index.ts'),
+    },
+  },
+  test: {
+    include: ['**/*.test.ts'],
+    exclude: ['**/node_modules', '**/*.browser.test.ts', '**/*.package.test.ts', 'examples/angular', '.stryker-tmp'],
+    // Only a guard against hangs: no test measures speed.
+    testTimeout: 120_000,
+  },
+});
