@@ -1,0 +1,33 @@
+import { checkCallbacks, checkPart } from '../options/checks.js';
+import type { OverState } from '../triggers/trigger.js';
+
+/** Folds elements `T` into an accumulator `Acc`, and turns that into a pane's value `Out`. */
+export interface Aggregate<T, Out, Acc = unknown> {
+  /** Checked by snapshots. */
+  readonly name?: string;
+  /** The accumulator of an empty window. */
+  readonly initial: Acc;
+  /** Adds one element. */
+  readonly add: OverState<[accumulator: Acc, element: T, timestamp: number], Acc> &
+    ((accumulator: never, element: T, timestamp: number) => Acc);
+  /** Joins two accumulators. Without it, sessions keep their elements and sliding windows share nothing. */
+  readonly merge?: OverState<[a: Acc, b: Acc], Acc>;
+  /** Gives the pane's value. Default: the accumulator itself. */
+  readonly result?: OverState<[accumulator: Acc], Out>;
+  /** Promises that the order of elements does not matter, which lets sliding windows share work. */
+  readonly commutative?: boolean;
+  /** Copies an accumulator. With it, `add` and `merge` may change their first argument; without it they must not. */
+  readonly clone?: OverState<[accumulator: Acc], Acc>;
+}
+
+const itself = <A>(value: A): A => value;
+
+export const cloneOf = (aggregate: Aggregate<never, unknown>): ((accumulator: unknown) => unknown) =>
+  aggregate.clone?.bind(aggregate) ?? itself;
+
+export const aggregateName = (aggregate: Aggregate<never, unknown>): string => aggregate.name ?? 'custom';
+
+export function checkAggregate(caller: string, aggregate: Aggregate<never, unknown>, option = 'aggregate'): void {
+  checkPart(caller, option, aggregate, 'add', 'countOf(), or your own with initial and add');
+  checkCallbacks(caller, aggregate, ['merge', 'result', 'clone']);
+}

@@ -1,0 +1,23 @@
+declare const holds: unique symbol;
+
+/** A map with the key equality and insertion order of `Map`. `undefined` is the empty one. */
+export type Table<V> = { readonly [holds]: ['table', V] } | undefined;
+
+/** A sequence that grows at its end. `undefined` is the empty one. */
+export type List<V> = { readonly [holds]: ['list', V] } | undefined;
+
+/**
+ * The one difference between the pure `step` and the operators. `step` works on persistent collections; an
+ * operator is the only holder of its state, so it works on `Map` and `Array`, in place. Either way the caller
+ * keeps what a change returns and lets go of what it passed.
+ */
+export interface Collections {
+  readonly get: <V>(table: Table<V>, key: unknown) => V | undefined;
+  readonly set: <V>(table: Table<V>, key: unknown, value: V) => Table<V>;
+  readonly delete: <V>(table: Table<V>, key: unknown) => Table<V>;
+  readonly values: <V>(table: Table<V>) => V[];
+  readonly append: <V>(list: List<V>, item: V) => List<V>;
+  readonly toArray: <V>(list: List<V>) => readonly V[];
+  /** Takes the array over. */
+  readonly fromArray: <V>(items: V[]) => List<V>;
+}

@@ -1,0 +1,70 @@
+import { type Eviction, type Evictor, keptCountOf } from '../evictors/evictor.js';
+import { tell } from '../machine/inspection.js';
+import type { Run } from '../machine/run.js';
+import type { Cell } from '../machine/state.js';
+import { checkCallbacks, refuse } from '../options/checks.js';
+import { isList, isObject } from '../options/show.js';
+import { entriesOf } from './buffered.js';
+import type { Contents } from './contents.js';
+
+/** Spares small windows the early trimming. */
+const TRIM_SLACK = 64;
+
+/** Checks the evictor, and gives the function that adds it to buffered contents. */
+export function evictionBy(caller: string, evictor: Evictor<unknown>): (contents: Contents) => Contents {
+  if (!isObject(evictor) || !(evictor.evictBefore ?? evictor.evictAfter)) {
+    refuse(
+      caller,
+      'evictor',
+      evictor,
+      'pass one such as countEvictor(100), or your own with evictBefore or evictAfter',
+    );
+  }
+  checkCallbacks(caller, evictor, ['evictBefore', 'evictAfter']);
+
+  const stage = (name: keyof Evictor<unknown>): Contents['evictBefore'] => {
+    const eviction = evictor[name]?.bind(evictor);
+    return (
+      eviction &&
+      ((run, cell) => {
+        evict(run, cell, eviction, name);
+      })
+    );
+  };
+  const evictBefore = stage('evictBefore');
+  const keptCount = keptCountOf(evictor.evictBefore);
+
+  return (contents) => ({
+    ...contents,
+    evictBefore,
+    evictAfter: stage('evictAfter'),
+    add(run, cell, element, timestamp) {
+      contents.add(run, cell, element, timestamp);
+      // No pane can ever hold more than the last few, so a window that seldom fires need not either.
+      if (cell.count > 2 * keptCount + TRIM_SLACK) evictBefore?.(run, cell);
+    },
+  });
+}
+
+function evict(run: Run, cell: Cell, eviction: Eviction<unknown>, name: string): void {
+  const { config, state } = run;
+  const entries = entriesOf(run, cell);
+  const kept = eviction(entries, {
+    key: cell.key,
+    window: cell.window,
+    watermark: state.event.time,
+    timeDomain: config.timeDomain,
+  });
+  if (!isList(kept) || (kept.length && typeof kept[0]?.timestamp !== 'number')) {
+    refuse(config.caller, `the result of ${name}`, kept, 'return an array of the { value, timestamp } records to keep');
+  }
+  if (config.inspect) {
+    const keptSet = new Set(kept);
+    const elements = entries.filter((entry) => !keptSet.has(entry)).map((entry) => entry.value);
+    if (elements.length) tell(run, cell, { type: 'evicted', elements });
+  }
+  state.buffered += kept.length - cell.count;
+  cell.count = kept.length;
+  // The evictor may still hold its array.
+  cell.contents = config.collections.fromArray(kept.slice());
+}

@@ -1,0 +1,60 @@
+export { createWindowMachine } from './machine/machine.js';
+export type { MachineEvent, MachineOptions, MachineState, Step, StepOutput, WindowMachine } from './machine/machine.js';
+export type { InspectEvent } from './machine/inspection.js';
+export type { Limits } from './machine/limits.js';
+export type { Dropped, Pane } from './machine/pane.js';
+export type { Timestamp } from './input/timestamp.js';
+export type { Duration } from './options/duration.js';
+
+export type { WindowAssigner } from './windows/assigner.js';
+export { calendar } from './windows/calendar.js';
+export { globalWindow } from './windows/global.js';
+export { session } from './windows/session.js';
+export { sliding } from './windows/sliding.js';
+export type { TimeWindow } from './windows/time-window.js';
+export { tumbling } from './windows/tumbling.js';
+
+export { boundedOutOfOrderness } from './watermarks/bounded.js';
+export { punctuated } from './watermarks/punctuated.js';
+export { manualWatermarks, type WatermarkStrategy } from './watermarks/strategy.js';
+
+export { allOf } from './triggers/combinators/all-of.js';
+export { anyOf } from './triggers/combinators/any-of.js';
+export { countOrTimeoutTrigger } from './triggers/combinators/count-or-timeout.js';
+export { earlyAndLate } from './triggers/combinators/early-and-late.js';
+export { processingTimeoutTrigger } from './triggers/combinators/processing-timeout.js';
+export { purgingTrigger } from './triggers/combinators/purging.js';
+export { continuousEventTimeTrigger, continuousProcessingTimeTrigger } from './triggers/continuous.js';
+export { countTrigger } from './triggers/count.js';
+export { defineTrigger } from './triggers/define.js';
+export { delayTrigger } from './triggers/delay.js';
+export { deltaTrigger } from './triggers/delta.js';
+export { closeOn, elementTrigger } from './triggers/element.js';
+export {
+  deleteEventTimeTimer,
+  deleteProcessingTimeTimer,
+  registerEventTimeTimer,
+  registerProcessingTimeTimer,
+} from './triggers/timers.js';
+export type { TimeDomain, TimerCommand } from './triggers/timers.js';
+export type { Decision, ElementContext, Trigger, TriggerContext, Update } from './triggers/trigger.js';
+export { TriggerResult } from './triggers/trigger-result.js';
+export { eventTimeTrigger, neverTrigger, processingTimeTrigger } from './triggers/window-end.js';
+
+export { countEvictor } from './evictors/count.js';
+export { deltaEvictor } from './evictors/delta.js';
+export type { Evictor, EvictorContext, TimestampedElement } from './evictors/evictor.js';
+export { timeEvictor } from './evictors/time.js';
+
+export type { Aggregate } from './aggregates/aggregate.js';
+export { combine } from './aggregates/combine.js';
+export { countDistinctOf, countOf } from './aggregates/count.js';
+export { firstOf, lastOf } from './aggregates/first-last.js';
+export { folding, reducing } from './aggregates/folding.js';
+export { maxOf, meanOf, minOf, sumOf } from './aggregates/numeric.js';
+
+export { fromMonoid, fromSemigroup } from './fp/aggregates.js';
+export { stepAction, triggerResultMonoid } from './fp/machine.js';
+
+export { decodeSnapshot, encodeSnapshot } from './snapshots/codec.js';
+export type { SnapshotError } from './snapshots/error.js';

@@ -1,0 +1,56 @@
+import { first } from '../collections/tree.js';
+import { cancelAlarm } from './alarms.js';
+import type { Config } from './config.js';
+import { obey } from './lifecycle.js';
+import { exceedLimit } from './limits.js';
+import type { Run } from './run.js';
+import type { Alarm, Cell, Clock, State } from './state.js';
+
+/** Runs the clock's alarms up to and including `until`, those set on the way too. It stood at `from` before. */
+export function runAlarms(run: Run, clock: Clock, from: number, until: number): void {
+  const move = (run.move = clock === run.clock ? { from, reached: from } : undefined);
+  for (let alarm; clock.next <= until && (alarm = first(clock.alarms));) {
+    cancelAlarm(run, alarm);
+    if (move && alarm.time > move.reached) move.reached = alarm.time;
+    // At the end of input the processing clock has not really moved, but a timer should find that its time has come.
+    if (alarm.time > clock.time) clock.time = alarm.time;
+    if (alarm.isDeadline) run.config.store.onDeadline(run, alarm);
+    else runTimer(run, alarm);
+  }
+  run.move = undefined;
+}
+
+function runTimer(run: Run, alarm: Alarm): void {
+  const { config } = run;
+  const cell = config.store.cellOf(run, alarm);
+  const count = ((run.timersRun ??= new Map<Cell, number>()).get(cell) ?? 0) + 1;
+  if (count > config.limits.timersPerStep) {
+    exceedLimit(config, 'timersPerStep', count, `stop ${config.runner.name} setting timers that are already due`);
+  }
+  run.timersRun.set(cell, count);
+  if (obey(run, cell, config.runner.onTime(run, cell, alarm.domain, alarm.time, false))) config.store.remove(run, cell);
+}
+
+/** `time` must not be below the watermark. */
+export function moveWatermark(run: Run, time: number): void {
+  const clock = run.state.event;
+  const from = clock.time;
+  clock.time = time;
+  if (run.config.inspect && time > from) run.config.inspect({ type: 'watermarkMoved', from, watermark: time });
+  if (clock.next <= time) runAlarms(run, clock, from, time);
+}
+
+export function moveProcessingTime(run: Run, time: number): void {
+  const clock = run.state.processing;
+  const from = clock.time;
+  if (time > from) clock.time = time;
+  run.config.watermark?.idleness?.catchUp(run);
+  if (clock.next <= clock.time) runAlarms(run, clock, from, clock.time);
+}
+
+/** The processing time at which something is next due. */
+export function nextTimer(config: Config, state: State): number | undefined {
+  const idleAt = (state.event.next < Infinity ? config.watermark?.idleness?.dueAt(state) : undefined) ?? Infinity;
+  const time = Math.min(state.processing.next, idleAt);
+  return time < Infinity ? time : undefined;
+}

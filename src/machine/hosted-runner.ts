@@ -1,0 +1,138 @@
+import { find, insert, items, remove } from '../collections/tree.js';
+import { refuse } from '../options/checks.js';
+import { nameOf, traitsOf } from '../triggers/define.js';
+import { flushDecision, readDecision, timerDecision } from '../triggers/decision.js';
+import { samePlainData } from '../triggers/plain-data.js';
+import type { TimeDomain } from '../triggers/timers.js';
+import type { Decision, ElementContext, Trigger, Update } from '../triggers/trigger.js';
+import { verdictOf } from '../triggers/trigger-result.js';
+import { isGlobal } from '../windows/time-window.js';
+import { cancelAlarm, setAlarm } from './alarms.js';
+import type { Settings } from './config.js';
+import { tell } from './inspection.js';
+import { exceedLimit } from './limits.js';
+import { closesAt, endsAt, type Run } from './run.js';
+import type { Runner } from './runner.js';
+import type { Alarm, Cell } from './state.js';
+import { CLOSE, PURGE, type Verdict } from './verdict.js';
+
+type Timer = Pick<Alarm, 'domain' | 'time'>;
+
+const byDomainAndTime = (a: Timer, b: Timer): number =>
+  a.domain === b.domain ? a.time - b.time || 0 : a.domain === 'event' ? -1 : 1;
+
+const EVENT_TIME_CURE = 'processing-time windows have no watermark, so use the processing clock or windowByEventTime';
+
+/** Runs any `Trigger`. Gives `undefined` for one that the default runner answers for, faster. */
+export function runnerFor(caller: string, settings: Settings, trigger: Trigger<unknown>): Runner | undefined {
+  const { needsEventTime, cannotMerge, readsClock, isDefaultIn } = traitsOf(trigger);
+  if (needsEventTime && settings.timeDomain !== 'event') refuse(caller, 'trigger', needsEventTime, EVENT_TIME_CURE);
+  if (cannotMerge && settings.layout.merges) {
+    refuse(caller, 'trigger', cannotMerge, 'session windows merge, so give it an onMerge that combines their states');
+  }
+  return isDefaultIn === settings.timeDomain && !settings.layout.isGlobal ? undefined : hosted(trigger, readsClock);
+}
+
+function hosted(trigger: Trigger<unknown>, readsClock: boolean): Runner {
+  const name = nameOf(trigger);
+
+  function update(run: Run, cell: Cell, change: Update<unknown>): void {
+    if ('state' in change) cell.triggerState = change.state;
+    const { timers } = change;
+    if (!timers) return;
+    if (timers.length > run.config.limits.timersPerStep) {
+      exceedLimit(run.config, 'timersPerStep', timers.length, `have ${name} set fewer timers`);
+    }
+    for (const { type, domain, time } of timers) {
+      if (type === 'delete') {
+        if (takeTimer(run, cell, domain, time) && run.config.inspect)
+          tell(run, cell, { type: 'timerDeleted', domain, time });
+      } else if (domain === 'event' && run.config.timeDomain !== 'event') {
+        refuse(run.config.caller, `the event-time timer of ${name}`, time, EVENT_TIME_CURE);
+      } else if (!run.ending) setTimer(run, cell, domain, time);
+    }
+  }
+
+  function decide(
+    run: Run,
+    cell: Cell,
+    cause: 'element' | `${TimeDomain}Time` | 'flush',
+    answer: Decision<unknown>,
+  ): Verdict {
+    if (answer === 'CONTINUE' && !run.config.inspect) return 0;
+    const decision = readDecision(trigger, answer);
+    const { result = 'CONTINUE' } = decision;
+    update(run, cell, decision);
+    if (run.config.inspect) tell(run, cell, { type: 'triggerAnswered', trigger: name, cause, result });
+    const verdict = verdictOf(result);
+    // Nothing else would ever free a key's global window.
+    const isForgotten =
+      verdict & PURGE && isGlobal(cell.window) && !cell.timers && samePlainData(cell.triggerState, trigger.initial);
+    return decision.close || isForgotten ? verdict | CLOSE : verdict;
+  }
+
+  return {
+    name,
+    initial: trigger.initial,
+    readsClock,
+    setTimer,
+    clearTimers,
+    onElement: (run, cell, element, timestamp) =>
+      decide(run, cell, 'element', trigger.onElement(cell.triggerState, element, contextOf(run, cell, timestamp))),
+    onTime(run, cell, domain, time, isClosing) {
+      if (!takeTimer(run, cell, domain, time) && !isClosing) return 0;
+      const answer = timerDecision(trigger, cell.triggerState, domain, time, contextOf(run, cell));
+      return decide(run, cell, domain === 'event' ? 'eventTime' : 'processingTime', answer);
+    },
+    onFlush: (run, cell) => decide(run, cell, 'flush', flushDecision(trigger, cell.triggerState, contextOf(run, cell))),
+    onMerge(run, cell, states) {
+      cell.triggerState = states[0];
+      update(run, cell, readDecision(trigger, trigger.onMerge?.(states, contextOf(run, cell)) ?? {}));
+    },
+    onRemove(run, cell) {
+      clearTimers(run, cell);
+      trigger.clear?.(cell.triggerState, contextOf(run, cell));
+    },
+  };
+}
+
+/** Only `onElement` has a timestamp, but one shape for all contexts keeps triggers quick. */
+function contextOf(run: Run, { key, window }: Cell, timestamp?: number): ElementContext {
+  return {
+    key,
+    window,
+    watermark: run.state.event.time,
+    processingTime: run.state.processing.time,
+    timeDomain: run.config.timeDomain,
+    endsAt: endsAt(run, window),
+    closesAt: closesAt(run, window),
+    timestamp,
+  } as ElementContext;
+}
+
+function setTimer(run: Run, cell: Cell, domain: TimeDomain, time: number): void {
+  const { key, window, arrival } = cell;
+  const alarm: Alarm = { domain, time, window, key, arrival, isDeadline: false };
+  if (find(cell.timers, alarm, byDomainAndTime)) return;
+  cell.timers = insert(cell.timers, alarm, byDomainAndTime, run.state);
+  if (run.config.inspect) tell(run, cell, { type: 'timerSet', domain, time });
+  // The window's own deadlines, which its keys share, bring the machine back at its end and its closing.
+  const ridesOnDeadline =
+    domain === run.config.timeDomain &&
+    (time >= closesAt(run, window) || (time === endsAt(run, window) && time > run.clock.time));
+  if (!ridesOnDeadline) setAlarm(run, alarm);
+}
+
+/** Removes the timer, and says whether there was one. */
+function takeTimer(run: Run, cell: Cell, domain: TimeDomain, time: number): boolean {
+  const alarm = cell.timers && find(cell.timers, { domain, time }, byDomainAndTime);
+  if (!alarm) return false;
+  cell.timers = remove(cell.timers, alarm, byDomainAndTime, run.state);
+  cancelAlarm(run, alarm);
+  return true;
+}
+
+function clearTimers(run: Run, cell: Cell): void {
+  for (const alarm of items(cell.timers)) cancelAlarm(run, alarm);
+  cell.timers = undefined;
+}

@@ -1,0 +1,159 @@
+import { type Aggregate, checkAggregate } from '../aggregates/aggregate.js';
+import { persistentCollections } from '../collections/persistent.js';
+import { evictionBy } from '../contents/evicting.js';
+import type { Evictor } from '../evictors/evictor.js';
+import { toWatermark } from '../input/timestamp.js';
+import { checkOptions, refuse, requireChoice } from '../options/checks.js';
+import { checkTrigger } from '../triggers/define.js';
+import type { TimeDomain } from '../triggers/timers.js';
+import type { Trigger } from '../triggers/trigger.js';
+import { resultOf, type TriggerResult } from '../triggers/trigger-result.js';
+import { nextTimer } from './clocks.js';
+import { checkSettings, type Config, configure } from './config.js';
+import { runnerFor } from './hosted-runner.js';
+import { EVENT_TIME_OPTIONS, type EventTimeOptions, WINDOW_OPTIONS, type WindowOptions } from './options.js';
+import type { Dropped, Pane } from './pane.js';
+import { type Run, startRun } from './run.js';
+import { emptyState, nextEdition, type State } from './state.js';
+import { onElement, onEnd, onFlush, onTimer } from './transition.js';
+
+declare const opaque: unique symbol;
+
+/** What a machine remembers between steps. Its layout is private; store it with `encodeSnapshot`. */
+export interface MachineState {
+  readonly [opaque]: true;
+}
+
+/** What can happen to a machine. */
+export type MachineEvent<T> =
+  /** Runs the processing timers due at `now`, places the element, then moves the watermark. */
+  | { readonly type: 'element'; readonly value: T; readonly now?: number }
+  /** Moves a clock forward and runs its due timers. */
+  | { readonly type: 'timer'; readonly domain: TimeDomain; readonly time: number }
+  /** Fires every window that holds unfired elements. */
+  | { readonly type: 'flush' }
+  /** Input is over: pending timers run once and every window closes. */
+  | { readonly type: 'end' };
+
+/** What one event caused. */
+export interface StepOutput<T, K, V> {
+  readonly emissions: readonly Pane<K, V>[];
+  readonly dropped: readonly Dropped<T, K>[];
+  /** The sum of every trigger answer in the step. */
+  readonly result: TriggerResult;
+}
+
+/** The next state, with what the event caused. */
+export interface Step<T, K, V> extends StepOutput<T, K, V> {
+  readonly state: MachineState;
+}
+
+/** Windows as a pure reducer, over elements `T`, with keys `K` and pane values `V`. */
+export interface WindowMachine<T, K, V> {
+  /** The state with no window. */
+  readonly initial: MachineState;
+  /** Leaves `state` untouched, so any state can be frozen, kept, or stepped again. */
+  readonly step: (state: MachineState, event: MachineEvent<T>) => Step<T, K, V>;
+  /** The processing time at which a host should next send a timer event, if any. */
+  readonly nextTimer: (state: MachineState) => number | undefined;
+  /** @internal */
+  readonly config: Config;
+}
+
+/** The options of `createWindowMachine`, less `aggregate`. */
+export type MachineOptions<T, K> = WindowOptions<T, K> & {
+  /** Replaces the default trigger. */
+  readonly trigger?: Trigger<NoInfer<T>>;
+  /** Removes elements when a window fires. */
+  readonly evictor?: Evictor<NoInfer<T>>;
+} & (({ readonly timeDomain: 'event' } & EventTimeOptions<T>) | { readonly timeDomain: 'processing' });
+
+const CALLER = 'createWindowMachine';
+const TIME_DOMAINS = ['event', 'processing'];
+
+/**
+ * Builds the pure machine that the operators run, for use with no RxJS: in a store, a worker or a test.
+ *
+ * With an `aggregate`, a pane's value is its result; without one, the window's elements.
+ */
+export function createWindowMachine<T, K = undefined, Acc = unknown, Out = Acc>(
+  options: MachineOptions<T, K> & { readonly aggregate: Aggregate<NoInfer<T>, Out, Acc> },
+): WindowMachine<T, K, Out>;
+export function createWindowMachine<T, K = undefined>(
+  options: MachineOptions<T, K> & { readonly aggregate?: undefined },
+): WindowMachine<T, K, readonly T[]>;
+export function createWindowMachine<T, K = undefined, Out = unknown>(
+  options: MachineOptions<T, K> & { readonly aggregate?: Aggregate<NoInfer<T>, Out> | undefined },
+): WindowMachine<T, K, Out | readonly T[]>;
+export function createWindowMachine(
+  options: MachineOptions<unknown, unknown> & { readonly aggregate?: Aggregate<unknown, unknown> | undefined },
+): WindowMachine<unknown, unknown, unknown> {
+  const known = ['timeDomain', 'trigger', 'evictor', 'aggregate', ...WINDOW_OPTIONS];
+  checkOptions(CALLER, options, [...known, ...EVENT_TIME_OPTIONS]);
+  const { timeDomain, trigger, evictor, aggregate } = options;
+  requireChoice(CALLER, 'timeDomain', timeDomain, TIME_DOMAINS);
+  if (timeDomain === 'processing') checkOptions(CALLER, options, known);
+  const settings = checkSettings(CALLER, timeDomain, options);
+  if (trigger !== undefined) checkTrigger(CALLER, trigger);
+  if (aggregate !== undefined) checkAggregate(CALLER, aggregate);
+  const parts = {
+    runner: trigger && runnerFor(CALLER, settings, trigger),
+    eviction: evictor === undefined ? undefined : evictionBy(CALLER, evictor),
+    aggregate,
+  };
+  const config = configure(settings, parts, persistentCollections);
+  return {
+    config,
+    initial: conceal(emptyState()),
+    nextTimer: (state) => nextTimer(config, reveal('nextTimer', state)),
+    step(state, event) {
+      const run = startRun(config, nextEdition(reveal('step', state)));
+      dispatch(run, event);
+      return {
+        state: conceal(run.state),
+        emissions: run.emissions,
+        dropped: run.dropped,
+        result: resultOf(run.verdict),
+      };
+    },
+  };
+}
+
+export const conceal = (state: State): MachineState => state as unknown as MachineState;
+
+export function reveal(caller: string, given: MachineState): State {
+  const state = given as unknown as Partial<State> | undefined;
+  // This also catches a state that went through JSON, which turns its infinities into null.
+  if (typeof state?.event?.next !== 'number' || typeof state.processing?.next !== 'number') {
+    refuse(caller, 'state', given, 'pass machine.initial, the state of a step, or what decodeSnapshot gave');
+  }
+  return state as State;
+}
+
+function checkProcessingTime(option: string, time: number): number {
+  return Number.isFinite(time) ? time : refuse('step', option, time, 'use a finite number of milliseconds');
+}
+
+function dispatch(run: Run, event: MachineEvent<unknown>): void {
+  switch (event.type) {
+    case 'element':
+      onElement(run, event.value, event.now === undefined ? undefined : checkProcessingTime('now', event.now));
+      return;
+    case 'timer':
+      requireChoice('step', 'domain', event.domain, TIME_DOMAINS);
+      onTimer(
+        run,
+        event.domain,
+        event.domain === 'event' ? toWatermark('step', event.time) : checkProcessingTime('time', event.time),
+      );
+      return;
+    case 'flush':
+      onFlush(run);
+      return;
+    case 'end':
+      onEnd(run);
+      return;
+    default:
+      refuse('step', 'event', event, "give it the type 'element', 'timer', 'flush' or 'end'");
+  }
+}

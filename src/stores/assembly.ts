@@ -1,0 +1,57 @@
+import { first } from '../collections/tree.js';
+import type { Run } from '../machine/run.js';
+import { alignDown, type TimeWindow } from '../windows/time-window.js';
+import { cellsOn, removeGroup } from './groups.js';
+import { type Lane, type Merge, movePivot, putSlice, type Total, totalFrom } from './lane.js';
+import { touching } from './touching.js';
+
+/** Depends on the window alone, so that sums are grouped, and rounded, the same way after a restore. */
+const pivotOf = ({ start, end }: TimeWindow): number => alignDown(end, end - start, 0);
+
+/** Each key's total in `window`, by first arrival. Windows must be asked for in order. */
+export function assemble(run: Run, window: TimeWindow, merge: Merge): Total[] {
+  const { state } = run;
+  const { edition } = state;
+  const { collections } = run.config;
+  const last = state.lanes?.lastWindow;
+  let byKey = state.lanes?.byKey;
+
+  const own = (key: unknown, found: Lane | undefined): Lane => {
+    if (found?.edition === edition) return found;
+    const lane = { edition, key, before: found?.before.slice() ?? [], after: found?.after.slice() ?? [] };
+    byKey = collections.set(byKey, key, lane);
+    return lane;
+  };
+
+  const oldPivot = last ? pivotOf(last) : -Infinity;
+  const entering = touching(state.slices, (last?.end ?? -Infinity) + 1, window.end - 1) ?? [];
+  for (const slices of [cellsOn(run, 'changedSlices'), ...entering.map((group) => collections.values(group.cells))]) {
+    for (const slice of slices) putSlice(own(slice.key, collections.get(byKey, slice.key)), slice, oldPivot, merge);
+  }
+
+  const pivot = pivotOf(window);
+  const totals: Total[] = [];
+  for (const found of collections.values(byKey)) {
+    const lane = own(found.key, found);
+    if (pivot !== oldPivot) movePivot(lane, window.start, pivot, merge);
+    const total = totalFrom(lane, window.start, merge);
+    if (total) totals.push(total);
+    else byKey = collections.delete(byKey, lane.key);
+  }
+  state.lanes = { byKey, lastWindow: window };
+  state.changedSlices = undefined;
+  return totals.sort((a, b) => a.arrival - b.arrival);
+}
+
+/** Frees the slices before `next`, and says whether any is left in it. */
+export function slideTo(run: Run, next: TimeWindow): boolean {
+  const { config, state } = run;
+  let oldest;
+  while ((oldest = first(state.slices)) && oldest.window.start < next.start) {
+    state.openWindows -= config.collections.values(oldest.cells).length;
+    removeGroup(run, 'slices', oldest);
+  }
+  const isFilled = oldest !== undefined && oldest.window.start < next.end;
+  if (!isFilled) state.lanes = undefined;
+  return isFilled;
+}

@@ -1,0 +1,38 @@
+import { flushDecision, onEitherClock, readDecision, timerDecision } from '../decision.js';
+import { builtIn, checkTrigger } from '../define.js';
+import type { Decision, Trigger } from '../trigger.js';
+import { familyName, familyTraits } from './family.js';
+
+/** Clears the window whenever `trigger` fires, and when it is flushed, so that no pane repeats an element. */
+export function purgingTrigger<T>(trigger: Trigger<NoInfer<T>>): Trigger<T>;
+/** The same, for a trigger kept in a constant, which takes its element type from the child. */
+export function purgingTrigger<T>(trigger: Trigger<T>): Trigger<T>;
+export function purgingTrigger<T>(trigger: Trigger<T>): Trigger<T> {
+  checkTrigger('purgingTrigger', trigger);
+  return purging(familyName('purgingTrigger', [trigger]), trigger);
+}
+
+/** It has no state or timers of its own, so the child's serve as they are. */
+export function purging<T>(name: string, trigger: Trigger<T>): Trigger<T> {
+  function purgeOnFire(decision: Decision<unknown>): Decision<unknown> {
+    if (decision === 'CONTINUE') return decision;
+    const answer = readDecision(trigger, decision);
+    return answer.result === 'FIRE' ? { ...answer, result: 'FIRE_AND_PURGE' } : answer;
+  }
+
+  return builtIn<T, unknown>(familyTraits([trigger]), {
+    name,
+    initial: trigger.initial,
+    onElement: (state, element, context) => purgeOnFire(trigger.onElement(state, element, context)),
+    ...onEitherClock((state, domain, time, context) =>
+      purgeOnFire(timerDecision(trigger, state, domain, time, context)),
+    ),
+    onMerge: trigger.onMerge?.bind(trigger),
+    onFire: trigger.onFire?.bind(trigger),
+    onFlush: (state, context) => ({
+      ...readDecision(trigger, flushDecision(trigger, state, context)),
+      result: 'FIRE_AND_PURGE',
+    }),
+    clear: trigger.clear?.bind(trigger),
+  });
+}

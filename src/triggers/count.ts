@@ -1,0 +1,18 @@
+import { checkCount } from '../options/checks.js';
+import { builtIn } from './define.js';
+import type { Trigger } from './trigger.js';
+
+/** Fires at every `n`th element. It replaces the default trigger, so it does not fire at the window's end. */
+export function countTrigger<T = unknown>(n: number): Trigger<T> {
+  checkCount('countTrigger', 'n', n);
+  return builtIn<T, number>(
+    { readsClock: false },
+    {
+      name: 'countTrigger',
+      initial: 0,
+      onElement: (count) => (count + 1 < n ? { state: count + 1, result: 'CONTINUE' } : { state: 0, result: 'FIRE' }),
+      onMerge: (counts) => ({ state: counts.reduce((sum, count) => sum + count) }),
+      onFire: () => ({ state: 0 }),
+    },
+  );
+}

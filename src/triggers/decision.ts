@@ -1,0 +1,56 @@
+import { refuse } from '../options/checks.js';
+import { isObject } from '../options/show.js';
+import { nameOf } from './define.js';
+import type { TimeDomain, TimerCommand } from './timers.js';
+import type { Decision, Trigger, TriggerContext } from './trigger.js';
+import { type TriggerResult, verdictOf } from './trigger-result.js';
+
+/** A decision in its long form. */
+export type Answer<S = unknown> = Exclude<Decision<S>, TriggerResult>;
+
+const isCommand = (command: Partial<TimerCommand> | undefined): boolean => typeof command?.time === 'number';
+
+export function readDecision(trigger: Trigger<never>, decision: Decision<unknown>): Answer {
+  const answer = typeof decision === 'string' ? { result: decision } : decision;
+  const isValid =
+    isObject(answer) &&
+    (answer.result === undefined || verdictOf(answer.result) >= 0) &&
+    (answer.timers === undefined || (Array.isArray(answer.timers) && answer.timers.every(isCommand)));
+  if (!isValid) {
+    const cure = "return 'CONTINUE', 'FIRE', 'PURGE', 'FIRE_AND_PURGE', or { result, state, timers: [commands] }";
+    refuse(`trigger ${nameOf(trigger)}`, 'the answer', decision, cure);
+  }
+  return answer;
+}
+
+export function timerDecision(
+  trigger: Trigger<never>,
+  state: unknown,
+  domain: TimeDomain,
+  time: number,
+  context: TriggerContext,
+): Decision<unknown> {
+  if (domain === 'event') return trigger.onEventTime ? trigger.onEventTime(state, time, context) : 'CONTINUE';
+  return trigger.onProcessingTime ? trigger.onProcessingTime(state, time, context) : 'CONTINUE';
+}
+
+export const flushDecision = (trigger: Trigger<never>, state: unknown, context: TriggerContext): Decision<unknown> =>
+  (trigger.onFlush ? trigger.onFlush(state, context) : trigger.onFire?.(state, context)) ?? 'CONTINUE';
+
+export const isClosing = (domain: TimeDomain, time: number, context: TriggerContext): boolean =>
+  domain === context.timeDomain && time === context.closesAt;
+
+export const hasEnded = ({ timeDomain, watermark, processingTime, endsAt }: TriggerContext): boolean =>
+  endsAt <= (timeDomain === 'event' ? watermark : processingTime);
+
+/** The timer for the window's end, unless the closing timer, which always comes, is at that very time. */
+export const endTimer = ({ timeDomain, endsAt, closesAt }: TriggerContext): TimerCommand[] =>
+  endsAt < closesAt ? [{ type: 'register', domain: timeDomain, time: endsAt }] : [];
+
+/** Both timer callbacks from one function. */
+export const onEitherClock = <S>(
+  onTimer: (state: S, domain: TimeDomain, time: number, context: TriggerContext) => Decision<S>,
+): Pick<Trigger<never, S>, 'onEventTime' | 'onProcessingTime'> => ({
+  onEventTime: (state, time, context) => onTimer(state, 'event', time, context),
+  onProcessingTime: (state, time, context) => onTimer(state, 'processing', time, context),
+});

@@ -1,0 +1,24 @@
+import { checkFunction } from '../options/checks.js';
+import { builtIn } from './define.js';
+import type { Decision, Trigger } from './trigger.js';
+
+function onMatch<T>(name: string, predicate: (element: T) => boolean, decision: Decision<null>): Trigger<T> {
+  checkFunction(name, 'predicate', predicate);
+  return builtIn<T, null>(
+    { readsClock: false },
+    {
+      name,
+      initial: null,
+      onElement: (_state, element) => (predicate(element) ? decision : 'CONTINUE'),
+      onMerge: () => ({}),
+    },
+  );
+}
+
+/** Fires on each element that matches. */
+export const elementTrigger = <T>(predicate: (element: T) => boolean): Trigger<T> =>
+  onMatch('elementTrigger', predicate, 'FIRE');
+
+/** Fires on an element that matches, and closes the window, so that the key's next element starts a new one. */
+export const closeOn = <T>(predicate: (element: T) => boolean): Trigger<T> =>
+  onMatch('closeOn', predicate, { result: 'FIRE', close: true });

@@ -1,0 +1,62 @@
+import type { TimeWindow } from '../windows/time-window.js';
+import type { TimeDomain, TimerCommand } from './timers.js';
+import type { TriggerResult } from './trigger-result.js';
+
+/** What a trigger knows of the window it is asked about. */
+export interface TriggerContext {
+  readonly key: unknown;
+  readonly window: TimeWindow;
+  /** When a timer runs, its clock has already moved. */
+  readonly watermark: number;
+  readonly processingTime: number;
+  /** The clock on which the window ends. */
+  readonly timeDomain: TimeDomain;
+  /** When the window ends on that clock: `end - 1` in event time, `end` in processing time. */
+  readonly endsAt: number;
+  /** When it is removed: `endsAt` plus the allowed lateness. The trigger always gets a timer then. */
+  readonly closesAt: number;
+}
+
+/** The context of `onElement`. */
+export interface ElementContext extends TriggerContext {
+  /** The element's time on the window's clock. */
+  readonly timestamp: number;
+}
+
+/** A new state, timer commands to run in order, or both. */
+export interface Update<S> {
+  readonly state?: S;
+  readonly timers?: readonly TimerCommand[];
+}
+
+/** A result alone, or an update with one. `close` removes the window, so the key's next element starts afresh. */
+export type Decision<S> = TriggerResult | (Update<S> & { readonly result?: TriggerResult; readonly close?: true });
+
+/**
+ * A callback checked as methods are. That lets a trigger or an aggregate with any state stand where the state is
+ * `unknown`, so that no `any` is needed. Callbacks that take elements add a strict check of the element type.
+ */
+export type OverState<Args extends unknown[], R> = { method(...args: Args): R }['method'];
+
+/** Decides when a window emits. Its callbacks must be pure: they return changes, and the machine makes them. */
+export interface Trigger<T, S = unknown> {
+  /** Shown by `inspect`, and checked by snapshots. */
+  readonly name?: string;
+  /** The state of each key's window at first. It must be plain data. */
+  readonly initial: S;
+  /** An element has been added to the window. */
+  readonly onElement: OverState<[state: S, element: T, context: ElementContext], Decision<S>> &
+    ((state: never, element: T, context: ElementContext) => Decision<S>);
+  /** An event-time timer, or an event-time window's closing, has come. */
+  readonly onEventTime?: OverState<[state: S, time: number, context: TriggerContext], Decision<S>>;
+  /** A processing-time timer, or a processing-time window's closing, has come. */
+  readonly onProcessingTime?: OverState<[state: S, time: number, context: TriggerContext], Decision<S>>;
+  /** A session grew or joined others, whose states come in order of time. Their timers are gone. Sessions need it. */
+  readonly onMerge?: OverState<[states: readonly S[], context: TriggerContext], Update<S>>;
+  /** The combinator around this trigger fired: start over. */
+  readonly onFire?: OverState<[state: S, context: TriggerContext], Update<S>>;
+  /** The window is being flushed; the answer may add a purge. Default: `onFire`. */
+  readonly onFlush?: OverState<[state: S, context: TriggerContext], Decision<S>>;
+  /** The window is gone. Its state and timers are freed for you. */
+  readonly clear?: OverState<[state: S, context: TriggerContext], void>;
+}

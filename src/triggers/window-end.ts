@@ -1,0 +1,63 @@
+import { endTimer, hasEnded, onEitherClock } from './decision.js';
+import { builtIn } from './define.js';
+import { registerProcessingTimeTimer } from './timers.js';
+import type { Decision, Trigger, TriggerContext } from './trigger.js';
+
+const awaitEnd = (context: TriggerContext): Decision<null> =>
+  context.endsAt < context.closesAt ? { timers: endTimer(context) } : 'CONTINUE';
+
+const fireAtEnd = (time: number, context: TriggerContext): Decision<null> =>
+  time === context.endsAt ? 'FIRE' : 'CONTINUE';
+
+// A merge needs nothing of these triggers: the element that caused it comes next, and sets the new timer.
+const noChange = (): object => ({});
+
+/**
+ * Fires when the watermark reaches the window's end, and again for each late element. The default in event time.
+ * On the global window it fires when input ends.
+ */
+export const eventTimeTrigger = <T = unknown>(): Trigger<T> =>
+  builtIn<T, null>(
+    { readsClock: false, needsEventTime: 'eventTimeTrigger', waitsForEnd: true, isDefaultIn: 'event' },
+    {
+      name: 'eventTimeTrigger',
+      initial: null,
+      onElement: (_state, _element, context) => (hasEnded(context) ? 'FIRE' : awaitEnd(context)),
+      onEventTime: (_state, time, context) => fireAtEnd(time, context),
+      onMerge: noChange,
+    },
+  );
+
+/** Fires when the processing clock reaches the window's end. The default in processing time. */
+export const processingTimeTrigger = <T = unknown>(): Trigger<T> =>
+  builtIn<T, null>(
+    { readsClock: true, waitsForEnd: true, isDefaultIn: 'processing' },
+    {
+      name: 'processingTimeTrigger',
+      initial: null,
+      onElement: (_state, _element, { timeDomain, window }) =>
+        timeDomain === 'event' ? { timers: [registerProcessingTimeTimer(window.end)] } : 'CONTINUE',
+      onProcessingTime: () => 'FIRE',
+      onMerge: noChange,
+    },
+  );
+
+/** Never fires. The default for the global window. */
+export const neverTrigger = <T = unknown>(): Trigger<T> =>
+  builtIn<T, null>(
+    { readsClock: false },
+    { name: 'neverTrigger', initial: null, onElement: () => 'CONTINUE', onMerge: noChange },
+  );
+
+/** Fires once, at the end on the window's own clock, and not for late elements. */
+export const windowEndTrigger = <T>(): Trigger<T> =>
+  builtIn<T, null>(
+    { readsClock: false },
+    {
+      name: 'windowEnd',
+      initial: null,
+      onElement: (_state, _element, context) => (hasEnded(context) ? 'CONTINUE' : awaitEnd(context)),
+      ...onEitherClock<null>((_state, _domain, time, context) => fireAtEnd(time, context)),
+      onMerge: noChange,
+    },
+  );

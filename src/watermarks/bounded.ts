@@ -1,0 +1,54 @@
+import { toKey } from '../input/key.js';
+import { checkCallbacks, checkOptions } from '../options/checks.js';
+import { type Duration, toMillis } from '../options/duration.js';
+import { idleness, noteActivity } from './idleness.js';
+import { slowestHeardFrom, updatePartition } from './partitions.js';
+import { asStrategy, trailing, type WatermarkStrategy } from './strategy.js';
+
+/** The options of `boundedOutOfOrderness`. */
+export interface BoundedOptions<T> {
+  /**
+   * Once nothing has arrived for this long, event time runs on at the speed of the processing clock, so that
+   * windows close on a quiet stream. Off by default, so that a replay gives the same panes at any speed.
+   */
+  readonly idleAfter?: Duration;
+  /** An element stamped more than this ahead of the processing clock is dropped, and moves nothing. */
+  readonly maxAhead?: Duration;
+  /** Names an element's source, with a primitive. The watermark then follows the slowest source seen. */
+  readonly partition?: (element: T) => unknown;
+}
+
+const CALLER = 'boundedOutOfOrderness';
+
+/** Waits for elements that are up to `bound` behind the newest: the watermark is the newest timestamp − bound − 1. */
+export function boundedOutOfOrderness<T = unknown>(
+  bound: Duration,
+  options: BoundedOptions<T> = {},
+): WatermarkStrategy<T> {
+  const { observe } = trailing(toMillis(CALLER, 'bound', bound, 0));
+  checkOptions(CALLER, options, ['idleAfter', 'maxAhead', 'partition']);
+  checkCallbacks(CALLER, options, ['partition']);
+  const { partition } = options;
+  const idleAfter = options.idleAfter === undefined ? undefined : toMillis(CALLER, 'idleAfter', options.idleAfter);
+  const maxAhead = options.maxAhead === undefined ? undefined : toMillis(CALLER, 'maxAhead', options.maxAhead, 0);
+  const idle = idleAfter === undefined ? undefined : idleness(idleAfter);
+
+  return asStrategy({
+    readsClock: (idleAfter ?? maxAhead) !== undefined,
+    idleness: idle,
+    read: partition && ((element, caller) => toKey(caller, 'partition', partition(element as T))),
+    isTooFarAhead:
+      maxAhead === undefined ? undefined : (state, timestamp) => timestamp > state.processing.time + maxAhead,
+    observe:
+      !idle && !partition
+        ? observe
+        : (run, timestamp, key) => {
+            const { state } = run;
+            const watermark = observe(run, timestamp, key);
+            if (idle) noteActivity(run, watermark);
+            if (!partition) return watermark;
+            updatePartition(run, { key, watermark, lastSeen: state.processing.time, arrival: state.arrivals });
+            return slowestHeardFrom(run, idleAfter ?? Infinity) ?? watermark;
+          },
+  });
+}

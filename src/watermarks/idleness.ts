@@ -1,0 +1,46 @@
+import { moveWatermark, runAlarms } from '../machine/clocks.js';
+import type { Run } from '../machine/run.js';
+import type { State } from '../machine/state.js';
+import { forgetPartition, slowestPartition } from './partitions.js';
+import type { Idleness } from './strategy.js';
+
+/** Restarts the silence. `watermark` is what the element allows, were it the only partition's. */
+export function noteActivity({ state }: Run, watermark: number): void {
+  state.lastActivity = {
+    processingTime: state.processing.time,
+    watermark: Math.max(watermark, state.event.time, state.lastActivity?.watermark ?? -Infinity),
+  };
+}
+
+export function idleness(idleAfter: number): Idleness {
+  /** First each silent partition stops holding the watermark back; then event time runs on by itself. */
+  function dueAt(state: State): number {
+    const slowest = slowestPartition(state);
+    if (slowest) return slowest.lastSeen + idleAfter;
+    const { lastActivity } = state;
+    if (!lastActivity) return Infinity;
+    return lastActivity.processingTime + Math.max(idleAfter, state.event.next - lastActivity.watermark);
+  }
+
+  function move(run: Run): void {
+    const { state } = run;
+    const slowest = slowestPartition(state);
+    if (slowest) forgetPartition(run, slowest);
+    const time = slowest ? (slowestPartition(state) ?? slowest).watermark : state.event.next;
+    moveWatermark(run, Math.max(time, state.event.time));
+  }
+
+  return {
+    dueAt,
+    catchUp(run) {
+      const { state } = run;
+      const { processing } = state;
+      // A snapshot saved without `idleAfter` has windows but no record of their last element.
+      if (!state.lastActivity && state.openWindows) noteActivity(run, -Infinity);
+      for (let time; (time = dueAt(state)) <= processing.time; run.config.store.settle?.(run)) {
+        if (processing.next <= time) runAlarms(run, processing, processing.time, processing.next);
+        else move(run);
+      }
+    },
+  };
+}
