@@ -1,0 +1,10 @@
+export * from '../src/index.js';
+
+export { logDecisions } from './log-decisions.js';
+export { scanWindows } from './scan-windows.js';
+export { windowByEventTime, type WindowByEventTimeOptions } from './window-by-event-time.js';
+export { windowByProcessingTime, type WindowByProcessingTimeOptions } from './window-by-processing-time.js';
+export { withAggregate } from './with-aggregate.js';
+export { withEvictor } from './with-evictor.js';
+export { withSnapshots } from './with-snapshots.js';
+export { withTrigger } from './with-trigger.js';

@@ -1,0 +1,18 @@
+import type { InspectEvent } from '../src/machine/inspection.js';
+import { checkFunction } from '../src/options/checks.js';
+import { describeDecision } from '../src/views/describe-decision.js';
+
+/**
+ * A ready-made `inspect` option that writes a line for each decision, to the console unless you pass `write`.
+ * The last line of each step says what the watermark is and what it must reach.
+ */
+export function logDecisions(
+  write = (line: string): void => {
+    console.log(line);
+  },
+): (event: InspectEvent<unknown, unknown>) => void {
+  checkFunction('logDecisions', 'write', write);
+  return (event) => {
+    write(describeDecision(event));
+  };
+}

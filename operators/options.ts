@@ -1,0 +1,40 @@
+import { asyncScheduler, from, type ObservableInput, type SchedulerLike } from 'rxjs';
+import type { Settings } from '../src/machine/config.js';
+import type { WindowOptions } from '../src/machine/options.js';
+import type { Dropped } from '../src/machine/pane.js';
+import { checkCallbacks, checkFlag, checkPart, refuse } from '../src/options/checks.js';
+import type { Plan } from './driver/plan.js';
+
+/** The options that both window operators have. */
+export interface OperatorOptions<T, K> extends WindowOptions<T, K> {
+  /** Receives all input that reaches no pane. Without it, a subscription's first drop gives a console warning. */
+  readonly onDropped?: (dropped: Dropped<NoInfer<T>, NoInfer<K>>) => void;
+  /** Whenever this emits, every window that holds unfired elements fires, synchronously. */
+  readonly flushOn?: ObservableInput<unknown>;
+  /** Flush before passing on an error of the source or an invalid element. Default `false`. */
+  readonly flushOnError?: boolean;
+  /** The source of processing time and of timers. Default `asyncScheduler`. */
+  readonly scheduler?: SchedulerLike;
+}
+
+export const OPERATOR_OPTIONS = ['onDropped', 'flushOn', 'flushOnError', 'scheduler'];
+
+export function checkNotifier(caller: string, option: string, notifier: ObservableInput<unknown>): void {
+  try {
+    // `from` would take text for a list of characters.
+    from(typeof notifier === 'string' ? (0 as never) : notifier);
+  } catch {
+    refuse(caller, option, notifier, 'pass an Observable');
+  }
+}
+
+/** Checks what the machine's own settings leave unchecked. */
+export function planOf<T, K>(settings: Settings, options: OperatorOptions<T, K>): Omit<Plan, 'source'> {
+  const { caller } = settings;
+  const { onDropped, flushOn, flushOnError, scheduler = asyncScheduler } = options as OperatorOptions<unknown, unknown>;
+  checkCallbacks(caller, options, ['onDropped']);
+  checkFlag(caller, 'flushOnError', flushOnError);
+  checkPart(caller, 'scheduler', scheduler, 'schedule', 'asyncScheduler');
+  if (flushOn !== undefined) checkNotifier(caller, 'flushOn', flushOn);
+  return { settings, scheduler, onDropped, flushOn, flushOnError, refinedBy: [] };
+}

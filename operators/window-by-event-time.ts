@@ -1,0 +1,33 @@
+import type { ObservableInput, OperatorFunction } from 'rxjs';
+import type { Timestamp } from '../src/input/timestamp.js';
+import { checkSettings } from '../src/machine/config.js';
+import { EVENT_TIME_OPTIONS, type EventTimeOptions, WINDOW_OPTIONS } from '../src/machine/options.js';
+import type { Pane } from '../src/machine/pane.js';
+import { checkOptions } from '../src/options/checks.js';
+import { manualWatermarks } from '../src/watermarks/strategy.js';
+import { observe } from './driver/chain.js';
+import { checkNotifier, OPERATOR_OPTIONS, type OperatorOptions, planOf } from './options.js';
+
+/** The options of `windowByEventTime`. */
+export interface WindowByEventTimeOptions<T, K> extends OperatorOptions<T, K>, EventTimeOptions<T> {
+  /** Watermarks from outside. Given without `watermark`, they alone move event time. */
+  readonly watermarks?: ObservableInput<Timestamp>;
+}
+
+const CALLER = 'windowByEventTime';
+
+/**
+ * Groups elements into windows by their own timestamps, and emits a pane when the watermark passes a window's end.
+ * Unlike `bufferTime`, it gives the same result however late or out of order they arrive, within the bound you set.
+ *
+ * When the source completes, every window closes first. At an error, what the windows held goes to `onDropped`.
+ */
+export function windowByEventTime<T, K = undefined>(
+  options: WindowByEventTimeOptions<T, K>,
+): OperatorFunction<T, Pane<K, readonly T[]>> {
+  checkOptions(CALLER, options, [...WINDOW_OPTIONS, ...EVENT_TIME_OPTIONS, 'watermarks', ...OPERATOR_OPTIONS]);
+  const { watermarks, watermark = watermarks && manualWatermarks() } = options;
+  if (watermarks !== undefined) checkNotifier(CALLER, 'watermarks', watermarks);
+  const plan = planOf(checkSettings<T, K>(CALLER, 'event', { ...options, watermark }), options);
+  return (source) => observe({ ...plan, source, watermarks });
+}

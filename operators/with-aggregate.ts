@@ -1,0 +1,15 @@
+import type { OperatorFunction } from 'rxjs';
+import { type Aggregate, checkAggregate } from '../src/aggregates/aggregate.js';
+import type { Pane } from '../src/machine/pane.js';
+import { refine } from './driver/chain.js';
+
+/**
+ * Makes each pane's value the aggregate of its elements. They are folded in as they arrive, so that without an
+ * evictor none is kept. It goes after `withTrigger` and `withEvictor`.
+ */
+export function withAggregate<K, T, Acc, Out = Acc>(
+  aggregate: Aggregate<NoInfer<T>, Out, Acc>,
+): OperatorFunction<Pane<K, readonly T[]>, Pane<K, NoInfer<Out>>> {
+  checkAggregate('withAggregate', aggregate);
+  return refine('withAggregate', () => ({ aggregate: aggregate as Aggregate<unknown, unknown> }));
+}

@@ -1,0 +1,48 @@
+import type { MonoTypeOperatorFunction, ObservableInput } from 'rxjs';
+import type { Pane } from '../src/machine/pane.js';
+import { checkFunction, checkOptions, refuse } from '../src/options/checks.js';
+import { restore } from '../src/snapshots/restore.js';
+import { save } from '../src/snapshots/save.js';
+import { refine } from './driver/chain.js';
+import type { Persistence } from './driver/plan.js';
+import { checkNotifier } from './options.js';
+
+/** The options of `withSnapshots`. */
+export interface SnapshotOptions {
+  /** Saves whenever this emits. If the same signal is the window's `flushOn`, the flush comes first. */
+  readonly on: ObservableInput<unknown>;
+  /** Stores the text. When the source completes, it gets an empty state. */
+  readonly save: (text: string) => void;
+  /** The text to start from, or null for none. A function is called for each subscription. */
+  readonly restore?: string | null | (() => string | null | undefined);
+}
+
+const CALLER = 'withSnapshots';
+
+/**
+ * Saves the windows of the operator before it as text, and starts from such text, so that they survive a reload.
+ * Timers that fell due meanwhile run at once. Text that cannot be opened is an error, a `SnapshotError`.
+ */
+export function withSnapshots<K, V>(options: SnapshotOptions): MonoTypeOperatorFunction<Pane<K, V>> {
+  checkOptions(CALLER, options, ['on', 'save', 'restore']);
+  checkNotifier(CALLER, 'on', options.on);
+  checkFunction(CALLER, 'save', options.save);
+  const stored = options.restore ?? '';
+  if (typeof stored !== 'string' && typeof stored !== 'function') {
+    refuse(CALLER, 'restore', stored, 'pass saved text, null, or a function that gives either');
+  }
+  const persistence: Persistence = {
+    on: options.on,
+    save(run) {
+      options.save(save(run));
+    },
+    load(config) {
+      const text = typeof options.restore === 'function' ? options.restore() : options.restore;
+      if (text === null || text === undefined) return undefined;
+      const restored = restore(config, text);
+      if (restored._tag === 'Left') throw restored.left;
+      return restored.right;
+    },
+  };
+  return refine(CALLER, () => ({ persistence }));
+}

@@ -1,0 +1,21 @@
+import type { MonoTypeOperatorFunction } from 'rxjs';
+import { runnerFor } from '../src/machine/hosted-runner.js';
+import type { Pane } from '../src/machine/pane.js';
+import { checkTrigger } from '../src/triggers/define.js';
+import type { Trigger } from '../src/triggers/trigger.js';
+import { refine } from './driver/chain.js';
+
+const CALLER = 'withTrigger';
+
+/**
+ * Replaces the default trigger of the window operator before it. To keep the firing at the window's end, include
+ * it: `anyOf(countTrigger(5), eventTimeTrigger())`.
+ */
+export function withTrigger<K, T, S>(trigger: Trigger<NoInfer<T>, S>): MonoTypeOperatorFunction<Pane<K, readonly T[]>> {
+  checkTrigger(CALLER, trigger);
+  return refine(
+    CALLER,
+    ({ settings }) => ({ runner: runnerFor(CALLER, settings, trigger as Trigger<unknown>) }),
+    'withAggregate',
+  );
+}
