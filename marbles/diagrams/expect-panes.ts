@@ -1,0 +1,50 @@
+import { checkOptions, refuse } from '../checks.js';
+import { isObject } from '../report/values.js';
+import { requireTime } from '../times.js';
+import { readDiagram, readUnsubscription } from './diagram.js';
+import { explain, firstDifference } from './difference.js';
+import { expectedDrops, expectedOutputs } from './expectations.js';
+import { lettersOf, readInput } from './input.js';
+import { CALLER, type MarbleElement, type MarbleTest } from './marble-test.js';
+import { play } from './play.js';
+
+const OPTIONS = ['input', 'times', 'expected', 'dropped', 'unsubscribe', 'frame', 'values', 'where', 'pipe'];
+
+/**
+ * Plays a marble diagram through a pipe in virtual time, and compares the panes and drops with those expected.
+ * At a difference it throws an `Error` that holds a timeline, so it works under any test runner.
+ *
+ * @example
+ * expectPanes({
+ *   input:    '-a--b--c--|',
+ *   times:    ' 7  2  12',
+ *   expected: '-------x--(y|)',
+ *   where: { x: '[0, 10) = a b', y: '[10, 20) = c' },
+ *   pipe: (source, probe) =>
+ *     source.pipe(windowByEventTime({ ...probe, window: tumbling(10), timestamp: (e) => e.time })),
+ * });
+ */
+export function expectPanes<T = MarbleElement, Out extends object = object>(test: MarbleTest<T, Out>): void;
+export function expectPanes(test: MarbleTest<unknown, object>): void {
+  checkOptions(CALLER, test, OPTIONS);
+  const { expected, dropped = '', unsubscribe, where = {}, pipe } = test;
+  if (typeof pipe !== 'function') refuse(CALLER, 'pipe', pipe, 'pass a function: (source, probe) => source.pipe(…)');
+  if (!isObject(where)) refuse(CALLER, 'where', where, "pass an object such as { x: '[0, 10) = a b' }");
+  const frame = requireTime(CALLER, 'frame', test.frame ?? 1);
+  if (frame < 1) refuse(CALLER, 'frame', test.frame, 'use 1 ms or more');
+
+  const arrivals = readInput(test, frame);
+  const letters = lettersOf(arrivals);
+  const wantedOutputs = expectedOutputs(readDiagram('expected', expected, frame), where, letters);
+  const wantedDrops = expectedDrops(readDiagram('dropped', dropped, frame), where, letters);
+  const unsubscribeAt = unsubscribe === undefined ? undefined : readUnsubscription(unsubscribe, frame);
+
+  const { outputs, drops, timeline } = play({ arrivals, letters, frame, unsubscribeAt, pipe });
+
+  const [difference] = [firstDifference(wantedOutputs, outputs), firstDifference(wantedDrops, drops)]
+    .filter((each) => each !== undefined)
+    .sort((a, b) => a.time - b.time);
+  if (!difference) return;
+  const failure = outputs.find(({ kind }) => kind === 'error');
+  throw new Error(explain(difference, timeline), failure && { cause: failure.value });
+}
