@@ -14,7 +14,7 @@ export const isLetter = ({ symbol }: Marble): boolean => symbol !== '|' && symbo
 export function readDiagram(option: string, diagram: unknown, frame: number): Marble[] {
   if (typeof diagram !== 'string') refuse(CALLER, option, diagram, "pass a marble diagram, such as '-a--b-|'");
   if (/[!^]/.test(diagram)) {
-    refuse(CALLER, option, diagram, 'remove ^ and !: a test subscribes at time 0, and unsubscribe takes the !');
+    refuse(CALLER, option, diagram, 'remove ^, since a test subscribes at time 0, and move ! to unsubscribe');
   }
   if (/[()]/.test(diagram.replace(/\([^()]*\)/g, ''))) refuse(CALLER, option, diagram, 'pair each ( with a )');
 

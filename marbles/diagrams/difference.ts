@@ -7,6 +7,7 @@ import type { Observation } from './observation.js';
 
 /** The first place where two lists part. One of them may have run out. */
 export interface Difference {
+  readonly subject: 'output' | 'drop';
   readonly time: number;
   readonly expected: Expectation | undefined;
   readonly actual: Observation | undefined;
@@ -15,6 +16,7 @@ export interface Difference {
 const NO_PROBE = "To see drops, windows and the watermark, spread probe into the window operator's options.";
 
 export function firstDifference(
+  subject: Difference['subject'],
   expectations: readonly Expectation[],
   observations: readonly Observation[],
 ): Difference | undefined {
@@ -22,21 +24,22 @@ export function firstDifference(
     const expected = expectations[index];
     const actual = observations[index];
     if (expected && expected.time === actual?.time && expected.matches(actual)) continue;
-    return { time: Math.min(expected?.time ?? Infinity, actual?.time ?? Infinity), expected, actual };
+    return { subject, time: Math.min(expected?.time ?? Infinity, actual?.time ?? Infinity), expected, actual };
   }
   return undefined;
 }
 
-export function explain({ time, expected, actual }: Difference, timeline: Timeline): string {
+export function explain({ subject, time, expected, actual }: Difference, timeline: Timeline): string {
   const isMissing = actual?.time !== time;
   const marked = isMissing ? timeline.insert(time, `missing: ${expected?.text}`) : actual.line;
   const row = timeline.rows.find((each) => linesOf(each).includes(marked));
   const isProbed = timeline.rows.some(({ watermark }) => watermark !== undefined);
+  const nothing = `no further ${subject}`;
   const actualText = actual && (expected?.printActual?.(actual) ?? actual.text);
   return [
     `${CALLER}: the first difference is at time ${printTime(time)}${row ? watermarkClause(row, isMissing) : ''}.`,
-    `  expected ${expected ? `at ${printTime(expected.time)}: ${expected.text}` : 'nothing more'}`,
-    `  received ${actual ? `at ${printTime(actual.time)}: ${actualText}` : 'nothing more'}`,
+    `  expected ${expected ? `at ${printTime(expected.time)}: ${expected.text}` : nothing}`,
+    `  received ${actual ? `at ${printTime(actual.time)}: ${actualText}` : nothing}`,
     '',
     printTable(timeline.rows, marked),
     ...(isProbed ? [] : ['', NO_PROBE]),

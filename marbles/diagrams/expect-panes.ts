@@ -24,8 +24,13 @@ const OPTIONS = ['input', 'times', 'expected', 'dropped', 'unsubscribe', 'frame'
  *     source.pipe(windowByEventTime({ ...probe, window: tumbling(10), timestamp: (e) => e.time })),
  * });
  */
-export function expectPanes<T = MarbleElement, Out extends object = object>(test: MarbleTest<T, Out>): void;
-export function expectPanes(test: MarbleTest<unknown, object>): void {
+export function expectPanes<Out extends object>(
+  test: MarbleTest<MarbleElement, Out> & { readonly values?: undefined },
+): void;
+/** The same, with elements of your own from `values`. */
+export function expectPanes<T, Out extends object>(test: MarbleTest<T, Out> & { readonly values: object }): void;
+export function expectPanes<T>(given: MarbleTest<T, object>): void {
+  const test = given as MarbleTest<unknown, object>;
   checkOptions(CALLER, test, OPTIONS);
   const { expected, dropped = '', unsubscribe, where = {}, pipe } = test;
   if (typeof pipe !== 'function') refuse(CALLER, 'pipe', pipe, 'pass a function: (source, probe) => source.pipe(…)');
@@ -41,7 +46,7 @@ export function expectPanes(test: MarbleTest<unknown, object>): void {
 
   const { outputs, drops, timeline } = play({ arrivals, letters, frame, unsubscribeAt, pipe });
 
-  const [difference] = [firstDifference(wantedOutputs, outputs), firstDifference(wantedDrops, drops)]
+  const [difference] = [firstDifference('output', wantedOutputs, outputs), firstDifference('drop', wantedDrops, drops)]
     .filter((each) => each !== undefined)
     .sort((a, b) => a.time - b.time);
   if (!difference) return;

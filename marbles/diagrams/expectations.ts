@@ -65,9 +65,9 @@ function fieldMatcher(fields: object, letters: Letters): Matcher {
   const names = Object.keys(fields);
   const pick = (output: object): object =>
     Object.fromEntries(names.filter((name) => name in output).map((name) => [name, Reflect.get(output, name)]));
-  // A list is expected whole, or a longer one would pass.
-  const comparedPart = (output: unknown): unknown =>
-    isObject(output) && !Array.isArray(fields) ? pick(output) : output;
+  // Anything but a plain object is expected whole, or a longer list or any Set would pass.
+  const isPartial = Object.getPrototypeOf(fields) === Object.prototype;
+  const comparedPart = (output: unknown): unknown => (isPartial && isObject(output) ? pick(output) : output);
   const wanted = comparedPart(fields);
   return {
     text: printValue(wanted, letters),

@@ -46,7 +46,7 @@ export interface MarbleTest<T, Out> {
   readonly where?: Readonly<Record<string, string | Partial<NoInfer<Out>>>>;
   /** Builds the pipe under test. `cold` makes further inputs, for `flushOn` or `watermarks`, on the same frames. */
   readonly pipe: (
-    source: Observable<NoInfer<T>>,
+    source: Observable<T>,
     probe: Probe,
     cold: <V = string>(diagram: string, values?: Readonly<Record<string, V>>) => Observable<V>,
   ) => Observable<Out>;

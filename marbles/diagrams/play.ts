@@ -44,7 +44,8 @@ export function play({ arrivals, letters, frame, unsubscribeAt, pipe }: Script):
   const drops: Observation[] = [];
 
   function observe(kind: Observation['kind'], value: unknown, text: string): void {
-    const line = timeline.output(kind === 'next' ? `emit ${text}` : text);
+    const isEnd = kind === 'complete' || kind === 'error';
+    const line = isEnd ? timeline.end(text) : timeline.output(kind === 'next' ? `emit ${text}` : text);
     (kind === 'drop' ? drops : outputs).push({ time: scheduler.now(), kind, value, text, line });
   }
 

@@ -43,6 +43,13 @@ export class Timeline {
     return line;
   }
 
+  /** Adds a line after the closings, for the end of the output. */
+  end(text: string): Line {
+    const line = { text };
+    this.currentRow().closings.push(line);
+    return line;
+  }
+
   /** Adds a line for something that did not happen, after all that did by then. */
   insert(time: number, text: string): Line {
     const count = this.rows.filter((row) => row.time <= time).length;
