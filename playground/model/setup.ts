@@ -1,0 +1,41 @@
+import type { TimeDomain } from 'rxjs-event-time';
+import { isPlaneTime, parseTime } from './time.js';
+
+/** One event on the plane. Times are milliseconds from 0. */
+export interface Sample {
+  readonly key: string;
+  readonly value: number;
+  readonly at: number;
+  readonly arrives: number;
+  /** Stands for a logout or a punctuation: some triggers and watermarks look for it. */
+  readonly marked?: boolean;
+}
+
+/** The id of a part in its catalog, then its arguments as they were typed. */
+export type Choice = readonly [id: string, ...args: string[]];
+
+export const SLOTS = ['window', 'watermark', 'trigger', 'evictor', 'result', 'closing'] as const;
+export type Slot = (typeof SLOTS)[number];
+
+/** All that decides which panes come out. */
+export interface Setup extends Readonly<Record<Slot, Choice>> {
+  readonly domain: TimeDomain;
+  readonly lateness: string;
+  /** When the source completes, as typed. */
+  readonly until: string;
+  readonly events: readonly Sample[];
+}
+
+export const MAX_EVENTS = 2000;
+export const MAX_TEXT_LENGTH = 40;
+
+const SHORTEST_SPAN = 10;
+
+/** When input ends, which is also the length of both axes: `until`, or later if an event needs the room. */
+export function spanOf({ until, events }: Setup): number {
+  const typed = parseTime(until);
+  const times = events.map(({ at, arrives }) => Math.max(at, arrives));
+  return Math.max(SHORTEST_SPAN, isPlaneTime(typed) ? typed : 0, ...times);
+}
+
+export const hasSeveralKeys = ({ events }: Setup): boolean => events.some(({ key }) => key !== events[0]?.key);

@@ -1,0 +1,87 @@
+import { logDecisions, type TimeWindow } from 'rxjs-event-time';
+import type { Sample } from '../model/setup.js';
+import { formatTime, formatWindow } from '../model/time.js';
+import type { SampleDecision, SamplePane, Step } from './simulate.js';
+
+export const TIMING_NAMES = { early: 'early', onTime: 'on time', late: 'late' } as const;
+
+/** The first few values, and how many more there are. */
+export function formatValue(value: SamplePane['value'], most = 8): string {
+  if (typeof value === 'number') return String(Number(value.toPrecision(12)));
+  const shown = value.slice(0, most).map((event) => event.value);
+  return value.length > most ? `${shown.join(', ')} and ${value.length - most} more` : shown.join(', ');
+}
+
+export const plural = (count: number, noun: string): string =>
+  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+
+export function headline({ cause, time }: Step): string {
+  if (cause === 'timer') return `At ${formatTime(time)} a timer runs.`;
+  if (cause === 'end') return `At ${formatTime(time)} the input ends, which closes every window.`;
+  return `At ${formatTime(time)} the value ${cause.value} arrives, stamped ${formatTime(cause.at)}.`;
+}
+
+type Namer = (subject: { key: string; window: TimeWindow }) => string;
+
+function tellDecision(decision: SampleDecision, name: Namer): string | undefined {
+  switch (decision.type) {
+    case 'assigned':
+      return `${name(decision)} takes it${decision.watermark >= decision.endsAt ? ', though it is late' : ''}.`;
+    case 'merged':
+      return `${name(decision)} replaces ${decision.from.map(formatWindow).join(' and ')}.`;
+    case 'watermarkMoved':
+      return `The watermark moves to ${formatTime(decision.watermark)}.`;
+    case 'triggerAnswered':
+      return decision.result === 'PURGE' ? `${name(decision)} is purged without firing.` : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** Told after the panes, in words that hold whether the evictor ran before the pane or after it. */
+function tellAftermath(decision: SampleDecision, name: Namer): string | undefined {
+  if (decision.type === 'evicted')
+    return `${name(decision)} has lost ${formatValue(decision.elements)} to the evictor.`;
+  if (decision.type !== 'closed') return undefined;
+  return `${name(decision)} closes${decision.unfired ? ` with ${plural(decision.unfired, 'event')} unfired` : ''}.`;
+}
+
+function tellWaiting(decision: SampleDecision | undefined): string[] {
+  if (decision?.type !== 'waiting' || !decision.openWindows) return [];
+  const { nextDeadline, nextTimer } = decision;
+  const awaited = [
+    ...(nextDeadline === undefined ? [] : [`the watermark to reach ${formatTime(nextDeadline)}`]),
+    ...(nextTimer === undefined ? [] : [`a timer at ${formatTime(nextTimer)}`]),
+  ];
+  return awaited.length ? [`Now waiting for ${awaited.join(', or ')}.`] : [];
+}
+
+const refusal = (event: Sample, reason: string): string =>
+  reason === 'late'
+    ? `It is dropped as late: the window for ${formatTime(event.at)} has closed.`
+    : `It is dropped as ${reason}: no window covers its time.`;
+
+/** What a step did, in sentences. */
+export function narrate({ decisions, panes, dropped, cause }: Step, showsKeys: boolean): string[] {
+  const name: Namer = ({ key, window }) =>
+    (window.end === Infinity ? 'The global window' : `Window ${formatWindow(window)}`) +
+    (showsKeys ? ` of “${key}”` : '');
+  return [
+    ...dropped.flatMap((drop) => (drop.reason === 'unfired' ? [] : refusal(drop.element, drop.reason))),
+    ...decisions.flatMap((decision) => tellDecision(decision, name) ?? []),
+    ...panes.map(
+      (pane) =>
+        `${name(pane)} fires ${TIMING_NAMES[pane.timing]} with ${formatValue(pane.value)}` +
+        `${pane.result === 'FIRE' ? '' : ', and is purged'}.`,
+    ),
+    ...decisions.flatMap((decision) => tellAftermath(decision, name) ?? []),
+    ...(cause === 'end' ? [] : tellWaiting(decisions.at(-1))),
+  ];
+}
+
+/** The step as the library's own logger writes it. */
+export function logOf({ decisions }: Step): string[] {
+  const lines: string[] = [];
+  decisions.forEach(logDecisions((line) => lines.push(line)));
+  return lines;
+}
