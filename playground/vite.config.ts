@@ -1,0 +1,10 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vite';
+
+export default defineConfig({
+  // Relative, so that the built page works from any folder of any static host.
+  base: './',
+  resolve: {
+    alias: { 'rxjs-event-time': fileURLToPath(new URL('../operators/index.ts', import.meta.url)) },
+  },
+});
