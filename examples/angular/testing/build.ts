@@ -1,19 +1,12 @@
-import { execFile } from 'node:child_process';
-import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
+import { copyCheckout } from '../../../packaging/copy-checkout.js';
+import { run } from '../../../packaging/run.js';
 
-const checkout = join(import.meta.dirname, '../../..');
-const run = (cwd, command, ...args) => promisify(execFile)(command, args, { cwd });
-
-/** Copies what a clone would have, uncommitted work included, and runs the documented setup command there. */
+/** Runs the documented setup command in a fresh copy of the project, and gives the app's folder. */
 export async function setUpCopy(folder) {
-  const copy = join(folder, 'checkout');
-  const { stdout } = await run(checkout, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard');
-  for (const file of stdout.split('\0')) {
-    if (file && existsSync(join(checkout, file))) cpSync(join(checkout, file), join(copy, file));
-  }
-  const app = join(copy, 'examples/angular');
+  copyCheckout(join(folder, 'checkout'));
+  const app = join(folder, 'checkout/examples/angular');
   await run(app, 'npm', 'run', 'setup');
   return app;
 }

@@ -4,8 +4,7 @@ import { preview } from 'vite';
 export async function serveFolder(folder) {
   const server = await preview({
     configFile: false,
-    root: folder,
-    build: { outDir: '.' },
+    build: { outDir: folder },
     preview: { host: '127.0.0.1', port: 0 },
   });
   return { url: new URL(server.resolvedUrls.local[0]).origin, close: () => server.close() };

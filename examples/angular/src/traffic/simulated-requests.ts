@@ -6,14 +6,14 @@ export interface PageRequest {
 }
 
 const TICK = 50;
-const HISTORY = 60_000;
+const HISTORY = 70_000;
 
 const load = (time: number): number => 0.55 + 0.25 * Math.sin(time / 7000) + 0.1 * Math.sin(time / 2300);
 
 /** Most requests arrive within a second, out of order. One in 120 is held up for six. */
 const delay = (index: number): number => (index % 120 === 119 ? 6000 : Math.random() * 1000);
 
-/** The past minute at once, then live traffic. */
+/** Enough of the past to fill the chart, then live traffic. */
 export function simulatedRequests(): Observable<PageRequest> {
   const past = defer(() => {
     const start = Date.now() - HISTORY;
