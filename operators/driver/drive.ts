@@ -135,7 +135,7 @@ export function drive(plan: Plan, config: Config, subscriber: Subscriber<unknown
   subscriber.add(() => {
     if (!isBusy) shutDown();
   });
-  if (run.state.openWindows) send(catchUp);
+
   listen(
     plan.watermarks,
     sender(
@@ -147,6 +147,8 @@ export function drive(plan: Plan, config: Config, subscriber: Subscriber<unknown
   // Listening in this order is what makes one signal flush first and save second.
   listen(plan.flushOn, sender(flush));
   listen(persistence?.on, sender(inTime(() => persistence?.save(run))));
+  // Restored timers run once the notifiers listen, since a subscriber may answer their panes by asking for a save.
+  if (run.state.openWindows && !subscriber.closed) send(catchUp);
   listen(plan.source, sender(element), complete);
 }
 

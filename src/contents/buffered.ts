@@ -1,7 +1,7 @@
 import { type Aggregate, cloneOf } from '../aggregates/aggregate.js';
 import type { List } from '../collections/collections.js';
 import type { TimestampedElement } from '../evictors/evictor.js';
-import { exceedLimit } from '../machine/limits.js';
+
 import type { Run } from '../machine/run.js';
 import type { Cell } from '../machine/state.js';
 import type { Contents } from './contents.js';
@@ -23,9 +23,6 @@ export function buffered(aggregate: Aggregate<unknown, unknown> | undefined): Co
     keepsElements: true,
     copy: (list) => list,
     add({ config, state }, cell, value, timestamp) {
-      if (state.buffered >= config.limits.bufferedElements) {
-        exceedLimit(config, 'bufferedElements', state.buffered + 1, 'aggregate or purge sooner');
-      }
       const entry: Entry = config.layout.merges ? { value, timestamp, arrival: state.arrivals } : { value, timestamp };
       cell.contents = config.collections.append(cell.contents as List<Entry>, entry);
       cell.count++;

@@ -5,7 +5,7 @@ import type { Cell } from '../machine/state.js';
 type Holding = Pick<Cell, 'contents' | 'count'>;
 
 /** Adds what `from` holds to `into`, which holds the earlier arrivals. Both must be the run's own. */
-export function mergeContents({ config }: Run, into: Cell, from: Holding, unfired: number): void {
+export function mergeContents({ config }: Run, into: Cell, from: Holding): void {
   if (!into.count) into.contents = from.contents;
   else if (config.contents.keepsElements) {
     // Moving the shorter list keeps a long session cheap to join; reading restores the order.
@@ -14,5 +14,4 @@ export function mergeContents({ config }: Run, into: Cell, from: Holding, unfire
     into.contents = toArray(shorter.contents as List<unknown>).reduce(append, longer.contents as List<unknown>);
   } else if (from.count) into.contents = config.aggregate?.merge?.(into.contents, from.contents);
   into.count += from.count;
-  into.unfired += unfired;
 }

@@ -28,7 +28,7 @@ export function readTime(value: unknown): number | string {
         time = Date.parse(`${date}T${hour}:${minute}:${second}.${fraction.padEnd(3, '0').slice(0, 3)}${offset}`);
       }
     }
-  } else if (/Number|BigInt|Date/.test(Object.prototype.toString.call(value))) time = Number(value);
+  } else if (/ (Number|BigInt|Date)]/.test(Object.prototype.toString.call(value))) time = Number(value);
   if (Number.isNaN(time)) return 'give epoch milliseconds, a valid Date or a real ISO 8601 time with a zone';
   return Math.abs(time) <= MAX_TIME ? floor(time) : 'that is out of range, so convert it to epoch milliseconds';
 }

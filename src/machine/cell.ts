@@ -1,14 +1,11 @@
 import type { TimeWindow } from '../windows/time-window.js';
 import { tell } from './inspection.js';
-import { exceedLimit } from './limits.js';
+
 import { closesAt, type Run } from './run.js';
 import type { Cell } from './state.js';
 
 export function openCell(run: Run, key: unknown, window: TimeWindow, arrival: number): Cell {
   const { config, state } = run;
-  if (state.openWindows >= config.limits.openWindows) {
-    exceedLimit(config, 'openWindows', state.openWindows + 1, 'check that time moves and windows close');
-  }
   state.openWindows++;
   const cell: Cell = {
     edition: state.edition,

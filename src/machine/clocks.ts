@@ -2,7 +2,7 @@ import { first } from '../collections/tree.js';
 import { cancelAlarm } from './alarms.js';
 import type { Config } from './config.js';
 import { obey } from './lifecycle.js';
-import { exceedLimit } from './limits.js';
+import { checkLimit } from './limits.js';
 import type { Run } from './run.js';
 import type { Alarm, Cell, Clock, State } from './state.js';
 
@@ -24,9 +24,7 @@ function runTimer(run: Run, alarm: Alarm): void {
   const { config } = run;
   const cell = config.store.cellOf(run, alarm);
   const count = ((run.timersRun ??= new Map<Cell, number>()).get(cell) ?? 0) + 1;
-  if (count > config.limits.timersPerStep) {
-    exceedLimit(config, 'timersPerStep', count, `stop ${config.runner.name} setting timers that are already due`);
-  }
+  checkLimit(config, 'timersPerStep', count);
   run.timersRun.set(cell, count);
   if (obey(run, cell, config.runner.onTime(run, cell, alarm.domain, alarm.time, false))) config.store.remove(run, cell);
 }

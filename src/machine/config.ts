@@ -11,7 +11,7 @@ import type { TimeDomain } from '../triggers/timers.js';
 import { trailing, type Watermarking, watermarkingOf } from '../watermarks/strategy.js';
 import { type Layout, layoutOf, type WindowAssigner } from '../windows/assigner.js';
 import type { InspectEvent } from './inspection.js';
-import { checkWindowsPerElement, type Limits, resolveLimits } from './limits.js';
+import { checkLimit, type Limits, resolveLimits } from './limits.js';
 import type { EventTimeOptions, WindowOptions } from './options.js';
 import { defaultRunner, type Runner } from './runner.js';
 
@@ -80,13 +80,13 @@ export function checkSettings<T, K>(
     inspect: options.inspect,
     limits: resolveLimits(caller, options.limits ?? {}),
   };
-  checkWindowsPerElement(settings, settings.layout.windowsPerElement ?? 1);
+  checkLimit(settings, 'windowsPerElement', settings.layout.windowsPerElement ?? 1);
   return settings;
 }
 
 export function configure(settings: Settings, parts: Parts, collections: Collections): Config {
   const { layout } = settings;
-  const { aggregate, eviction, runner = defaultRunner(settings) } = parts;
+  const { aggregate, eviction, runner = defaultRunner(settings, false) } = parts;
   const accumulates = aggregate && !eviction && (!layout.merges || aggregate.merge);
   const contents = accumulates ? accumulated(aggregate) : buffered(aggregate);
   return {

@@ -10,9 +10,9 @@ import { isGlobal } from '../windows/time-window.js';
 import { cancelAlarm, setAlarm } from './alarms.js';
 import type { Settings } from './config.js';
 import { tell } from './inspection.js';
-import { exceedLimit } from './limits.js';
+import { checkLimit } from './limits.js';
 import { closesAt, endsAt, type Run } from './run.js';
-import type { Runner } from './runner.js';
+import { defaultRunner, type Runner } from './runner.js';
 import type { Alarm, Cell } from './state.js';
 import { CLOSE, PURGE, type Verdict } from './verdict.js';
 
@@ -23,14 +23,14 @@ const byDomainAndTime = (a: Timer, b: Timer): number =>
 
 const EVENT_TIME_CURE = 'processing-time windows have no watermark, so use the processing clock or windowByEventTime';
 
-/** Runs any `Trigger`. Gives `undefined` for one that the default runner answers for, faster. */
-export function runnerFor(caller: string, settings: Settings, trigger: Trigger<unknown>): Runner | undefined {
+/** Checks that the trigger suits the windows, and gives what runs it. */
+export function runnerFor(caller: string, settings: Settings, trigger: Trigger<unknown>): Runner {
   const { needsEventTime, cannotMerge, readsClock, isDefaultIn } = traitsOf(trigger);
   if (needsEventTime && settings.timeDomain !== 'event') refuse(caller, 'trigger', needsEventTime, EVENT_TIME_CURE);
   if (cannotMerge && settings.layout.merges) {
     refuse(caller, 'trigger', cannotMerge, 'session windows merge, so give it an onMerge that combines their states');
   }
-  return isDefaultIn === settings.timeDomain && !settings.layout.isGlobal ? undefined : hosted(trigger, readsClock);
+  return isDefaultIn === settings.timeDomain ? defaultRunner(settings, true) : hosted(trigger, readsClock);
 }
 
 function hosted(trigger: Trigger<unknown>, readsClock: boolean): Runner {
@@ -40,9 +40,7 @@ function hosted(trigger: Trigger<unknown>, readsClock: boolean): Runner {
     if ('state' in change) cell.triggerState = change.state;
     const { timers } = change;
     if (!timers) return;
-    if (timers.length > run.config.limits.timersPerStep) {
-      exceedLimit(run.config, 'timersPerStep', timers.length, `have ${name} set fewer timers`);
-    }
+    checkLimit(run.config, 'timersPerStep', timers.length);
     for (const { type, domain, time } of timers) {
       if (type === 'delete') {
         if (takeTimer(run, cell, domain, time) && run.config.inspect)

@@ -1,4 +1,6 @@
 import { checkCount, checkOptions } from '../options/checks.js';
+import type { Settings } from './config.js';
+import type { Run } from './run.js';
 
 /** Bounds that turn a runaway into a quick error. `Infinity` lifts one. */
 export interface Limits {
@@ -23,17 +25,27 @@ export function resolveLimits(caller: string, given: Limits): Required<Limits> {
   return limits;
 }
 
-interface Limited {
-  readonly caller: string;
-  readonly limits: Required<Limits>;
+const CURES: Record<keyof Limits, string> = {
+  openWindows: 'check that time moves',
+  bufferedElements: 'aggregate or purge sooner',
+  windowsPerElement: 'use a longer slide',
+  timersPerStep: 'check for a trigger that keeps setting timers already due',
+};
+
+export function checkLimit(
+  { caller, limits }: Pick<Settings, 'caller' | 'limits'>,
+  name: keyof Limits,
+  count: number,
+): void {
+  if (count > limits[name]) {
+    const cure = `${CURES[name]}, or raise it with limits: { ${name}: … }`;
+    throw new RangeError(`${caller}: ${count} is over limits.${name} (${limits[name]}); ${cure}.`);
+  }
 }
 
-export function exceedLimit({ caller, limits }: Limited, name: keyof Limits, count: number, cure: string): never {
-  throw new RangeError(
-    `${caller}: ${count} is over limits.${name} (${limits[name]}); ${cure}, or raise it with limits: { ${name}: … }.`,
-  );
-}
-
-export function checkWindowsPerElement(config: Limited, count: number): void {
-  if (count > config.limits.windowsPerElement) exceedLimit(config, 'windowsPerElement', count, 'use a longer slide');
+/** Checked between whole changes, so that what crossed a limit is still held, and can be reported. */
+export function checkHoldings({ config, state }: Run): void {
+  const { limits } = config;
+  if (state.openWindows > limits.openWindows) checkLimit(config, 'openWindows', state.openWindows);
+  if (state.buffered > limits.bufferedElements) checkLimit(config, 'bufferedElements', state.buffered);
 }

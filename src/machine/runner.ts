@@ -10,6 +10,8 @@ export interface Runner {
   readonly name: string;
   readonly initial: unknown;
   readonly readsClock: boolean;
+  /** It needs to see no element that comes before the window's end. */
+  readonly isDefault?: true;
   readonly onElement: (run: Run, cell: Cell, element: unknown, timestamp: number) => Verdict;
   /** A time has come at which the trigger may have a timer. The closing timer it always has. */
   readonly onTime: (run: Run, cell: Cell, domain: TimeDomain, time: number, isClosing: boolean) => Verdict;
@@ -25,8 +27,8 @@ export interface Runner {
  * Fires at the window's end and for each late element. It answers as `eventTimeTrigger()` and
  * `processingTimeTrigger()` do, but from the window's own deadline: no context to build, no timer for each key.
  */
-export function defaultRunner({ timeDomain, layout, inspect }: Settings): Runner {
-  const name = layout.isGlobal ? 'neverTrigger' : `${timeDomain}TimeTrigger`;
+export function defaultRunner({ timeDomain, layout, inspect }: Settings, firesAtEndOfInput: boolean): Runner {
+  const name = layout.isGlobal && !firesAtEndOfInput ? 'neverTrigger' : `${timeDomain}TimeTrigger`;
   const answer = (run: Run, cell: Cell, cause: 'element' | `${TimeDomain}Time`, fires: boolean): Verdict => {
     if (inspect)
       tell(run, cell, { type: 'triggerAnswered', trigger: name, cause, result: fires ? 'FIRE' : 'CONTINUE' });
@@ -36,9 +38,10 @@ export function defaultRunner({ timeDomain, layout, inspect }: Settings): Runner
   return {
     name,
     initial: null,
+    isDefault: true,
     readsClock: false,
     onElement: (run, cell) => answer(run, cell, 'element', hasEnded(run, cell.window)),
     onTime: (run, cell, _domain, time) =>
-      time === endsAt(run, cell.window) ? answer(run, cell, timerCause, time < Infinity) : 0,
+      time === endsAt(run, cell.window) ? answer(run, cell, timerCause, firesAtEndOfInput || time < Infinity) : 0,
   };
 }

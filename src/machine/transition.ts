@@ -4,6 +4,7 @@ import { toTimestamp } from '../input/timestamp.js';
 import type { TimeDomain } from '../triggers/timers.js';
 import { moveProcessingTime, moveWatermark, nextTimer, runAlarms } from './clocks.js';
 import { flushCell } from './lifecycle.js';
+import { checkHoldings } from './limits.js';
 import type { DroppedElement } from './pane.js';
 import type { Run } from './run.js';
 
@@ -73,6 +74,7 @@ export function onEnd(run: Run): void {
 function finishStep(run: Run): void {
   const { config, state } = run;
   run.timersRun = undefined;
+  checkHoldings(run);
   if (config.readsClock || config.inspect) config.store.settle?.(run);
   config.inspect?.({
     type: 'waiting',

@@ -34,9 +34,8 @@ function restoreWindow(run: Run, saved: SavedWindow): void {
 }
 
 function stateFrom(config: Config, snapshot: Snapshot): State {
-  // Rebuilding is no decision to show, and what was within the limits once must open again.
-  const limits = { ...config.limits, openWindows: Infinity, bufferedElements: Infinity };
-  const run = startRun({ ...config, inspect: undefined, limits }, emptyState());
+  // Rebuilding is no decision to show.
+  const run = startRun({ ...config, inspect: undefined }, emptyState());
   const { state } = run;
   state.event.time = snapshot.watermark;
   state.processing.time = snapshot.processingTime;

@@ -1,6 +1,6 @@
 import { cancelAlarm, setAlarm } from '../machine/alarms.js';
 import { reachDeadline, receive } from '../machine/lifecycle.js';
-import { checkWindowsPerElement } from '../machine/limits.js';
+import { checkLimit } from '../machine/limits.js';
 import { closesAt, endsAt, hasClosed, nextDeadline, type Run } from '../machine/run.js';
 import type { Alarm, Cell, Group } from '../machine/state.js';
 import { refuse } from '../options/checks.js';
@@ -57,7 +57,7 @@ function assignAndEnter(run: Run, element: unknown, timestamp: number, key: unkn
   if (!isList(windows) || !windows.every(isWindow)) {
     refuse(config.caller, 'the result of assign', windows, 'return an array of { start, end } with start below end');
   }
-  checkWindowsPerElement(config, windows.length);
+  checkLimit(config, 'windowsPerElement', windows.length);
   let isTaken = false;
   for (const window of windows) {
     if (hasClosed(run, window)) continue;

@@ -67,7 +67,8 @@ function join(run: Run, sessions: readonly Cell[]): Cell {
     ...Cell[],
   ];
   for (const cell of others) {
-    mergeContents(run, oldest, cell, cell.unfired);
+    mergeContents(run, oldest, cell);
+    oldest.unfired += cell.unfired;
     run.config.runner.clearTimers?.(run, cell);
     takeOut(run, cell);
     run.state.openWindows--;

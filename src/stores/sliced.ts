@@ -2,6 +2,7 @@ import { first } from '../collections/tree.js';
 import { mergeContents } from '../contents/merge.js';
 import { addElement } from '../machine/cell.js';
 import { unfiredReport } from '../machine/lifecycle.js';
+import { checkHoldings } from '../machine/limits.js';
 import { endsAt, type Run } from '../machine/run.js';
 import type { Group } from '../machine/state.js';
 import type { SlidingGrid } from '../windows/sliding-grid.js';
@@ -56,8 +57,11 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
     const { aggregate, contents } = run.config;
     const merge: Merge = (a, b) => aggregate?.merge?.(contents.copy(a), b);
     const group = groupOf(run, window);
-    for (const { key, arrival, count, contents: sum } of assemble(run, window, merge)) {
-      mergeContents(run, cellIn(run, group, key, arrival), { contents: contents.copy(sum), count }, count);
+    const totals = assemble(run, window, merge);
+    // Counted before any more user code runs, so that a throw leaves nothing unreported.
+    for (const { key, arrival, count } of totals) cellIn(run, group, key, arrival).unfired += count;
+    for (const { key, count, contents: sum } of totals) {
+      mergeContents(run, cellIn(run, group, key), { contents: contents.copy(sum), count });
     }
     const next = grid.next(window);
     if (slideTo(run, next)) groupOf(run, next, endsAt(run, next));
@@ -75,6 +79,7 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
   function unshare(run: Run): void {
     eachSharingWindow(run, run.clock.time + run.config.endsEarlyBy, (window) => {
       fill(run, window);
+      checkHoldings(run);
     });
     run.newest = undefined;
   }

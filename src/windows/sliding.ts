@@ -15,7 +15,10 @@ export function sliding<T = unknown>(size: Duration, slide: Duration, options: O
     store({ inspect }, { aggregate, runner, eviction }) {
       // A trigger, an evictor and an inspector each need to see every window take every element.
       const isOrderFree = Boolean(aggregate?.commutative && aggregate.merge);
-      return slicedStore(grid, length > step && isOrderFree && !runner && !eviction && !inspect);
+      return slicedStore(
+        grid,
+        length > step && isOrderFree && (!runner || runner.isDefault === true) && !eviction && !inspect,
+      );
     },
   };
   return builtInAssigner(`sliding(${length}, ${step}, offset ${offset})`, layout, (_element, timestamp) => {
