@@ -1,0 +1,108 @@
+import fc from 'fast-check';
+import { identity, Subject } from 'rxjs';
+import { expect, it } from 'vitest';
+import { eventLists, machines, optionsOf, runs, slidingWindows } from '../../testing/arbitraries.js';
+import { end, flush, fold } from '../../testing/machine.js';
+import { fakeHost, piped } from '../../testing/subscription.js';
+import * as lib from '../index.js';
+
+/** The operators for a description, on a host whose timer runs only when an event says so. */
+function subscribe(description, restore = null, host = fakeHost()) {
+  const { timeDomain, trigger, evictor, aggregate, ...options } = optionsOf(description);
+  const [watermarks, flushOn, on] = [new Subject(), new Subject(), new Subject()];
+  const dropped = [];
+  const shared = { ...options, flushOn, scheduler: host, onDropped: (drop) => dropped.push(drop) };
+  let text;
+  const seen = piped(
+    timeDomain === 'event' ? lib.windowByEventTime({ ...shared, watermarks }) : lib.windowByProcessingTime(shared),
+    evictor ? lib.withEvictor(evictor) : identity,
+    trigger ? lib.withTrigger(trigger) : identity,
+    lib.withSnapshots({ on, restore, save: (saved) => (text = saved) }),
+    aggregate ? lib.withAggregate(aggregate) : identity,
+  );
+  const send = (event) => {
+    host.time = event.now ?? (event.domain === 'processing' ? event.time : host.time);
+    if (event.type === 'element') seen.source.next(event.value);
+    else if (event.type === 'flush') flushOn.next();
+    else if (event.type === 'end') seen.source.complete();
+    else if (event.domain === 'event') watermarks.next(event.time);
+    else host.wake();
+  };
+  return { seen, dropped, host, send, save: () => (on.next(), text) };
+}
+
+/** The driver lets the processing clock catch up before every event. */
+const withCatchUps = (events) => {
+  let time = 0;
+  return events.flatMap((event) => {
+    time = event.now ?? (event.domain === 'processing' ? event.time : time);
+    return event.type === 'element' || event.domain === 'processing'
+      ? [event]
+      : [{ type: 'timer', domain: 'processing', time }, event];
+  });
+};
+
+const machineOf = (description) => lib.createWindowMachine(optionsOf(description));
+
+it('the operators equal a fold of step', () => {
+  fc.assert(
+    fc.property(machines(), eventLists, (description, events) => {
+      const { seen, dropped, host, send } = subscribe(description);
+      [...events, end].forEach(send);
+      const folded = fold(machineOf(description), withCatchUps([...events, end]));
+      expect({ errors: seen.errors, panes: seen.panes, dropped }).toEqual({
+        errors: [],
+        panes: folded.panes,
+        dropped: folded.dropped,
+      });
+      expect([host.mostTimers <= 1, host.timers.size, seen.isComplete]).toEqual([true, 0, true]);
+    }),
+    runs(200),
+  );
+});
+
+it('operators restored at any point emit what the unbroken ones do', () => {
+  fc.assert(
+    fc.property(machines(), eventLists, fc.nat(), (description, events, point) => {
+      const cut = point % (events.length + 1);
+      const unbroken = subscribe(description);
+      events.slice(0, cut).forEach(unbroken.send);
+      const restored = subscribe(description, unbroken.save(), fakeHost(unbroken.host.time));
+      const [panesBefore, dropsBefore] = [unbroken.seen.panes.length, unbroken.dropped.length];
+      for (const each of [unbroken, restored]) [...events.slice(cut), end].forEach(each.send);
+      expect([restored.seen.errors, restored.seen.panes, restored.dropped]).toEqual([
+        [],
+        unbroken.seen.panes.slice(panesBefore),
+        unbroken.dropped.slice(dropsBefore),
+      ]);
+    }),
+    runs(120),
+  );
+});
+
+it('an unsubscribe reports as many elements for each window as the plain store does, and only those a flush would fire', () => {
+  const none = fc.constant(undefined);
+  const sliced = machines(() => ({
+    window: slidingWindows,
+    trigger: none,
+    evictor: none,
+    aggregate: fc.constant(['countOf']),
+  }));
+  const name = ({ key, window }) => `${key} ${window.start}`;
+  fc.assert(
+    fc.property(sliced, eventLists, (description, events) => {
+      const [shared, plain] = [description, { ...description, aggregate: undefined }].map((each) => {
+        const { seen, dropped, send } = subscribe(each);
+        events.forEach(send);
+        dropped.length = 0;
+        seen.subscription.unsubscribe();
+        return dropped.map((drop) => `${name(drop)} ${drop.count}`).sort();
+      });
+      expect(shared).toEqual(plain);
+      const machine = machineOf(description);
+      const flushed = machine.step(fold(machine, withCatchUps(events)).state, flush).emissions;
+      expect(shared.map((line) => line.replace(/ \d+$/, '')).sort()).toEqual(flushed.map(name).sort());
+    }),
+    runs(100),
+  );
+});
