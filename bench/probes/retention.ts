@@ -1,0 +1,52 @@
+import { type OperatorFunction, pipe, Subject } from 'rxjs';
+import * as lib from 'rxjs-event-time';
+import { liveHeap } from './heap.js';
+
+const ELEMENTS = 1e6;
+
+/** Element `n` happens at millisecond `n`. */
+const byEventTime = (
+  window: lib.WindowAssigner<number>,
+  hasOneOffKeys: boolean,
+): OperatorFunction<number, lib.Pane<string, readonly number[]>> =>
+  lib.windowByEventTime({
+    window,
+    timestamp: (n: number) => n,
+    key: (n) => (hasOneOffKeys ? `key ${n}` : 'one'),
+    onDropped: () => undefined,
+  });
+
+const counted = lib.withAggregate<string, number, number>(lib.countOf());
+
+export const retentionCases = {
+  'one-off keys, tumbling': pipe(byEventTime(lib.tumbling('1s'), true), counted),
+  'one-off keys, sliding': pipe(byEventTime(lib.sliding('1s', 200), true), counted),
+  'one-off keys, sessions': pipe(byEventTime(lib.session('1s'), true), counted),
+  'one-off keys, global batches': pipe(
+    byEventTime(lib.globalWindow(), true),
+    lib.withTrigger(lib.countOrTimeoutTrigger(1, '1h')),
+  ),
+  'one aggregated session': pipe(byEventTime(lib.session('1s'), false), counted),
+  'a count evictor that fires often': pipe(
+    byEventTime(lib.globalWindow(), false),
+    lib.withTrigger(lib.countTrigger(10)),
+    lib.withEvictor(lib.countEvictor(100)),
+  ),
+  'a count evictor that has not fired': pipe(
+    byEventTime(lib.tumbling('1d'), false),
+    lib.withEvictor(lib.countEvictor(100)),
+  ),
+} satisfies Record<string, OperatorFunction<number, unknown>>;
+
+/** The bytes that a live subscription holds after a million elements. */
+export function retention(name: keyof typeof retentionCases): number {
+  const source = new Subject<number>();
+  const operator: OperatorFunction<number, unknown> = retentionCases[name];
+  const before = liveHeap();
+  const subscription = source.pipe(operator).subscribe();
+  for (let n = 0; n < ELEMENTS; n++) source.next(n);
+  const bytes = liveHeap() - before;
+  if (subscription.closed) throw new Error(`${name} ended early.`);
+  subscription.unsubscribe();
+  return bytes;
+}
