@@ -1,7 +1,7 @@
 import type { Subscriber } from 'rxjs';
 import { unfiredReport } from '../../src/machine/lifecycle.js';
 import type { Dropped } from '../../src/machine/pane.js';
-import type { Run } from '../../src/machine/run.js';
+import type { Emission, Run } from '../../src/machine/run.js';
 import type { Plan } from './plan.js';
 
 /** Hands a run's output over, and accounts for what cannot be. */
@@ -40,16 +40,18 @@ export function outletOf({ onDropped, settings: { caller } }: Plan, run: Run, su
     if (errors.length) throw errors[0];
   }
 
+  function emit(pane: Emission, firstCovered: number | undefined): void {
+    if (!subscriber.closed) subscriber.next(pane);
+    else if (firstCovered) run.dropped.push(unfiredReport(pane, firstCovered));
+  }
+
+  run.emitNow = emit;
   return {
     deliver() {
       const { emissions, firstCovered, dropped } = run;
       run.emissions = [];
       run.firstCovered = [];
-      emissions.forEach((pane, index) => {
-        const count = firstCovered[index];
-        if (!subscriber.closed) subscriber.next(pane);
-        else if (count) dropped.push(unfiredReport(pane, count));
-      });
+      emissions.forEach((pane, index) => emit(pane, firstCovered[index]));
       if (!dropped.length) return;
       run.dropped = [];
       reportAll((report) => {

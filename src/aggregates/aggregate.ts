@@ -31,3 +31,15 @@ export function checkAggregate(caller: string, aggregate: Aggregate<never, unkno
   checkPart(caller, option, aggregate, 'add', 'countOf(), or your own with initial and add');
   checkCallbacks(caller, aggregate, ['merge', 'result', 'clone']);
 }
+
+/** Says that `add` is `merge` with a number taken from the element. */
+interface Lifting {
+  readonly lift: (element: never) => number;
+  readonly merge: (a: number, b: number) => number;
+}
+
+/** The mark sits on `add`, so it follows that function into a copy of the aggregate, and no other. */
+export const withLifting = <A extends object>(add: A, lifting: Lifting): A => Object.assign(add, { lifting });
+
+export const liftingOf = (aggregate: Aggregate<never, unknown> | undefined): Lifting | undefined =>
+  (aggregate?.add as { lifting?: Lifting } | undefined)?.lifting;

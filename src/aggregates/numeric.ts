@@ -1,5 +1,5 @@
 import { checkFunction, refuse } from '../options/checks.js';
-import type { Aggregate } from './aggregate.js';
+import { type Aggregate, withLifting } from './aggregate.js';
 
 type Select<T> = (element: T) => number;
 
@@ -9,41 +9,31 @@ const asNumber = (caller: string, value: unknown): number =>
     ? value
     : refuse(caller, 'the selected value', value, 'return a number, or filter such elements out');
 
-function extreme<T>(
+function numeric<T>(
   name: string,
   initial: number,
-  pick: (a: number, b: number) => number,
+  merge: (a: number, b: number) => number,
   select: Select<T>,
 ): Aggregate<T, number, number> {
   checkFunction(name, 'select', select);
-  return {
-    name,
-    initial,
-    add: (best, element) => pick(best, asNumber(name, select(element))),
-    merge: pick,
-    commutative: true,
-  };
+  const lift = (element: T): number => asNumber(name, select(element));
+  const add = withLifting((sofar: number, element: T) => merge(sofar, lift(element)), { lift, merge });
+  return { name, initial, add, merge, commutative: true };
 }
 
+const plus = (a: number, b: number): number => a + b;
+
 /** The sum of a number in each element. */
-export function sumOf<T>(select: (element: T) => number): Aggregate<T, number, number> {
-  checkFunction('sumOf', 'select', select);
-  return {
-    name: 'sumOf',
-    initial: 0,
-    add: (sum, element) => sum + asNumber('sumOf', select(element)),
-    merge: (a, b) => a + b,
-    commutative: true,
-  };
-}
+export const sumOf = <T>(select: (element: T) => number): Aggregate<T, number, number> =>
+  numeric('sumOf', 0, plus, select);
 
 /** The least of a number in each element. */
 export const minOf = <T>(select: (element: T) => number): Aggregate<T, number, number> =>
-  extreme('minOf', Infinity, Math.min, select);
+  numeric('minOf', Infinity, Math.min, select);
 
 /** The greatest of a number in each element. */
 export const maxOf = <T>(select: (element: T) => number): Aggregate<T, number, number> =>
-  extreme('maxOf', -Infinity, Math.max, select);
+  numeric('maxOf', -Infinity, Math.max, select);
 
 /** The arithmetic mean of a number in each element. */
 export function meanOf<T>(select: (element: T) => number): Aggregate<T, number> {

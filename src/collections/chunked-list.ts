@@ -4,14 +4,16 @@ export interface ChunkedList<V> {
   readonly tail: readonly V[];
 }
 
-const CHUNK_SIZE = 32;
+const CHUNK_SIZE = 30;
 
 export const listOf = <V>(tail: readonly V[]): ChunkedList<V> => ({ older: undefined, tail });
 
-export function listAppend<V>(list: ChunkedList<V> | undefined, item: V): ChunkedList<V> {
-  if (!list) return listOf([item]);
+export function listAppend<V>(list: ChunkedList<V> | undefined, ...items: V[]): ChunkedList<V> {
+  if (!list) return listOf(items);
   const { older, tail } = list;
-  return tail.length < CHUNK_SIZE ? { older, tail: [...tail, item] } : { older: listAppend(older, tail), tail: [item] };
+  return tail.length < CHUNK_SIZE
+    ? { older, tail: tail.concat(items) }
+    : { older: listAppend(older, tail), tail: items };
 }
 
 export function listItems<V>(list: ChunkedList<V> | undefined): V[] {

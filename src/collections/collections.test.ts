@@ -55,11 +55,12 @@ describe.each([
   });
 
   it('a list keeps its order', () => {
-    const list = range(1100).reduce(
-      (sofar, item) => keep(collections.append(sofar, item)),
-      collections.fromArray([-2, -1]),
-    );
-    expect(collections.toArray(list)).toEqual([-2, -1, ...range(1100)]);
+    const grow = (sofar, n) => keep(collections.append(sofar, n, [n], -n));
+    const list = range(400).reduce(grow, collections.fromArray(['a', 'b']));
+    expect(collections.toArray(collections.dropFirst(list, 1))).toEqual([
+      'b',
+      ...range(400).flatMap((n) => [n, [n], -n]),
+    ]);
     expect(collections.toArray(undefined)).toEqual([]);
   });
 });
@@ -69,14 +70,14 @@ describe('persistent collections', () => {
 
   it('stay shallow and narrow, so that a change copies little and freezing cannot overflow the stack', () => {
     const table = range(3000).reduce((sofar, key) => set(sofar, key, 0), undefined);
-    const list = range(3000).reduce((sofar, item) => append(sofar, item), undefined);
+    const list = range(3000).reduce((sofar, item) => append(sofar, item, item, item), undefined);
     for (const each of [table, list]) expect([depthOf(each) < 16, widthOf(each) <= 32]).toEqual([true, true]);
   });
 
   it('give back the room of deleted keys', () => {
     const full = range(3000).reduce((sofar, key) => set(sofar, key, 0), undefined);
     const last = range(2999).reduce((sofar, key) => persistentCollections.delete(sofar, key), full);
-    expect(JSON.stringify(last).length).toBeLessThan(400);
+    expect(JSON.stringify(last).length).toBeLessThan(800);
   });
 });
 

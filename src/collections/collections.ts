@@ -12,11 +12,14 @@ export type List<V> = { readonly [holds]: ['list', V] } | undefined;
  * keeps what a change returns and lets go of what it passed.
  */
 export interface Collections {
+  readonly changesInPlace: boolean;
   readonly get: <V>(table: Table<V>, key: unknown) => V | undefined;
   readonly set: <V>(table: Table<V>, key: unknown, value: V) => Table<V>;
   readonly delete: <V>(table: Table<V>, key: unknown) => Table<V>;
   readonly values: <V>(table: Table<V>) => V[];
-  readonly append: <V>(list: List<V>, item: V) => List<V>;
+  /** Lists hold elements, which take three slots each. */
+  readonly append: <V>(list: List<V>, a: V, b: V, c: V) => List<V>;
+  readonly dropFirst: <V>(list: List<V>, count: number) => List<V>;
   readonly toArray: <V>(list: List<V>) => readonly V[];
   /** Takes the array over. */
   readonly fromArray: <V>(items: V[]) => List<V>;

@@ -4,6 +4,7 @@ type NativeTable = Map<unknown, unknown> | undefined;
 
 /** Collections that change in place, for a state with a single holder. */
 export const nativeCollections = {
+  changesInPlace: true,
   get: (table: NativeTable, key: unknown) => table?.get(key),
   set: (table: NativeTable, key: unknown, value: unknown) => (table ?? new Map()).set(key, value),
   delete(table: NativeTable, key: unknown) {
@@ -11,9 +12,13 @@ export const nativeCollections = {
     return table?.size ? table : undefined;
   },
   values: (table: NativeTable) => (table ? [...table.values()] : []),
-  append(list: unknown[] | undefined, item: unknown) {
-    list?.push(item);
-    return list ?? [item];
+  append(list: unknown[] | undefined, a: unknown, b: unknown, c: unknown) {
+    list?.push(a, b, c);
+    return list ?? [a, b, c];
+  },
+  dropFirst(list: unknown[], count: number) {
+    list.splice(0, count);
+    return list;
   },
   toArray: (list: unknown[] | undefined) => list ?? [],
   fromArray: (items: unknown[]) => items,

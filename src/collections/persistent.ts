@@ -1,14 +1,16 @@
-import { listAppend, listItems, listOf } from './chunked-list.js';
+import { type ChunkedList, listAppend, listItems, listOf } from './chunked-list.js';
 import type { Collections } from './collections.js';
 import { trieDelete, trieGet, trieSet, trieValues } from './hash-trie.js';
 
 /** Collections that never change, for states that anyone may keep, freeze or step again. */
 export const persistentCollections = {
+  changesInPlace: false,
   get: trieGet,
   set: trieSet,
   delete: trieDelete,
   values: trieValues,
   append: listAppend,
+  dropFirst: (list: ChunkedList<unknown>, count: number) => listOf(listItems(list).slice(count)),
   toArray: listItems,
   fromArray: listOf,
 } as unknown as Collections;

@@ -22,7 +22,9 @@ export interface Owner {
 export type Order<V> = (a: V, b: V) => number;
 
 function own<V>(node: TreeNode<V>, { edition }: Owner): TreeNode<V> {
-  return node.edition === edition ? node : { ...node, edition };
+  return node.edition === edition
+    ? node
+    : { edition, priority: node.priority, item: node.item, left: node.left, right: node.right };
 }
 
 /** Adds `item`, in place of an equal one if there is one. */
@@ -83,6 +85,11 @@ export function find<P, V extends P>(tree: Tree<V>, probe: P, order: Order<P>): 
 
 export function first<V>(tree: Tree<V>): V | undefined {
   while (tree?.left) tree = tree.left;
+  return tree?.item;
+}
+
+export function last<V>(tree: Tree<V>): V | undefined {
+  while (tree?.right) tree = tree.right;
   return tree?.item;
 }
 

@@ -1,10 +1,13 @@
+import { liftingOf } from '../aggregates/aggregate.js';
+import type { List } from '../collections/collections.js';
 import { type Eviction, type Evictor, keptCountOf } from '../evictors/evictor.js';
 import { tell } from '../machine/inspection.js';
 import type { Run } from '../machine/run.js';
 import type { Cell } from '../machine/state.js';
 import { checkCallbacks, refuse } from '../options/checks.js';
 import { isList, isObject } from '../options/show.js';
-import { entriesOf } from './buffered.js';
+import { flatListOf, SLOTS } from './buffered.js';
+import { entriesOf, flatten } from './entries.js';
 import type { Contents } from './contents.js';
 
 /** Spares small windows the early trimming. */
@@ -24,10 +27,13 @@ export function evictionBy(caller: string, evictor: Evictor<unknown>): (contents
 
   const stage = (name: keyof Evictor<unknown>): Contents['evictBefore'] => {
     const eviction = evictor[name]?.bind(evictor);
+    const keptCount = keptCountOf(evictor[name]);
     return (
       eviction &&
       ((run, cell) => {
-        evict(run, cell, eviction, name);
+        // Keeping the last few of a list that is in order needs no look at the elements.
+        if (keptCount < Infinity && !run.config.layout.merges && !run.config.inspect) keepLast(run, cell, keptCount);
+        else evict(run, cell, eviction, name);
       })
     );
   };
@@ -38,12 +44,37 @@ export function evictionBy(caller: string, evictor: Evictor<unknown>): (contents
     ...contents,
     evictBefore,
     evictAfter: stage('evictAfter'),
+    read: (run, cell) => readNoted(run, cell) ?? contents.read(run, cell),
     add(run, cell, element, timestamp) {
       contents.add(run, cell, element, timestamp);
       // No pane can ever hold more than the last few, so a window that seldom fires need not either.
       if (cell.count > 2 * keptCount + TRIM_SLACK) evictBefore?.(run, cell);
     },
   });
+}
+
+/**
+ * Sums, minima and maxima note each element's number at its first firing. A window that fires often then reads one
+ * list, rather than every element again from all over the heap.
+ */
+function readNoted(run: Run, cell: Cell): unknown {
+  const { aggregate, layout } = run.config;
+  const lifting = liftingOf(aggregate);
+  if (!lifting || aggregate?.result || layout.merges) return undefined;
+  const { lift, merge } = lifting;
+  const flat = flatListOf(run, cell) as unknown[];
+  let sofar = aggregate?.initial as number;
+  for (let at = 0; at < flat.length; at += SLOTS)
+    sofar = merge(sofar, (flat[at + 2] ??= lift(flat[at] as never)) as number);
+  return sofar;
+}
+
+function keepLast(run: Run, cell: Cell, keptCount: number): void {
+  const excess = cell.count - keptCount;
+  if (excess <= 0) return;
+  cell.contents = run.config.collections.dropFirst(cell.contents as List<unknown>, excess * SLOTS);
+  cell.count = keptCount;
+  run.state.buffered -= excess;
 }
 
 function evict(run: Run, cell: Cell, eviction: Eviction<unknown>, name: string): void {
@@ -65,6 +96,5 @@ function evict(run: Run, cell: Cell, eviction: Eviction<unknown>, name: string):
   }
   state.buffered += kept.length - cell.count;
   cell.count = kept.length;
-  // The evictor may still hold its array.
-  cell.contents = config.collections.fromArray(kept.slice());
+  cell.contents = config.collections.fromArray(flatten(run, kept));
 }

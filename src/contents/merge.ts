@@ -1,6 +1,7 @@
 import type { List } from '../collections/collections.js';
 import type { Run } from '../machine/run.js';
 import type { Cell } from '../machine/state.js';
+import { SLOTS } from './buffered.js';
 
 type Holding = Pick<Cell, 'contents' | 'count'>;
 
@@ -10,8 +11,19 @@ export function mergeContents({ config }: Run, into: Cell, from: Holding): void 
   else if (config.contents.keepsElements) {
     // Moving the shorter list keeps a long session cheap to join; reading restores the order.
     const [longer, shorter] = into.count < from.count ? [from, into] : [into, from];
-    const { append, toArray } = config.collections;
-    into.contents = toArray(shorter.contents as List<unknown>).reduce(append, longer.contents as List<unknown>);
+    const flat = config.collections.toArray(shorter.contents as List<unknown>);
+    let list = longer.contents as List<unknown>;
+    for (let at = 0; at < flat.length; at += SLOTS)
+      list = config.collections.append(list, flat[at], flat[at + 1], flat[at + 2]);
+    into.contents = list;
   } else if (from.count) into.contents = config.aggregate?.merge?.(into.contents, from.contents);
   into.count += from.count;
+}
+
+/** Sorts a session's flat list by the arrival numbers in it. */
+export function inArrivalOrder(flat: readonly unknown[]): readonly unknown[] {
+  const arrivalAt = (at: number): number => flat[at + 2] as number;
+  const starts = Array.from({ length: flat.length / SLOTS }, (_, index) => index * SLOTS);
+  if (starts.every((at) => at === 0 || arrivalAt(at - SLOTS) <= arrivalAt(at))) return flat;
+  return starts.sort((a, b) => arrivalAt(a) - arrivalAt(b)).flatMap((at) => flat.slice(at, at + SLOTS));
 }

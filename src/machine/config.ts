@@ -5,7 +5,7 @@ import { buffered } from '../contents/buffered.js';
 import type { Contents } from '../contents/contents.js';
 import { checkCallbacks, checkChoice, checkFunction, checkPart } from '../options/checks.js';
 import { toMillis } from '../options/duration.js';
-import { groupedStore } from '../stores/grouped.js';
+import { groupedStore } from '../stores/grouped-store.js';
 import type { Store } from '../stores/store.js';
 import type { TimeDomain } from '../triggers/timers.js';
 import { trailing, type Watermarking, watermarkingOf } from '../watermarks/strategy.js';

@@ -1,40 +1,38 @@
-import { find, insert, items, remove } from '../collections/tree.js';
 import { refuse } from '../options/checks.js';
 import { nameOf, traitsOf } from '../triggers/define.js';
 import { flushDecision, readDecision, timerDecision } from '../triggers/decision.js';
 import { samePlainData } from '../triggers/plain-data.js';
 import type { TimeDomain } from '../triggers/timers.js';
-import type { Decision, ElementContext, Trigger, Update } from '../triggers/trigger.js';
+import type { Decision, Trigger, Update } from '../triggers/trigger.js';
 import { verdictOf } from '../triggers/trigger-result.js';
 import { isGlobal } from '../windows/time-window.js';
-import { cancelAlarm, setAlarm } from './alarms.js';
+
 import type { Settings } from './config.js';
 import { tell } from './inspection.js';
 import { checkLimit } from './limits.js';
-import { closesAt, endsAt, type Run } from './run.js';
+import type { Run } from './run.js';
 import { defaultRunner, type Runner } from './runner.js';
-import type { Alarm, Cell } from './state.js';
+import type { Cell } from './state.js';
+import { newContext, reusedContext } from './trigger-context.js';
+import { clearTimers, setTimer, takeTimer } from './trigger-timers.js';
 import { CLOSE, PURGE, type Verdict } from './verdict.js';
-
-type Timer = Pick<Alarm, 'domain' | 'time'>;
-
-const byDomainAndTime = (a: Timer, b: Timer): number =>
-  a.domain === b.domain ? a.time - b.time || 0 : a.domain === 'event' ? -1 : 1;
 
 const EVENT_TIME_CURE = 'processing-time windows have no watermark, so use the processing clock or windowByEventTime';
 
 /** Checks that the trigger suits the windows, and gives what runs it. */
 export function runnerFor(caller: string, settings: Settings, trigger: Trigger<unknown>): Runner {
-  const { needsEventTime, cannotMerge, readsClock, isDefaultIn } = traitsOf(trigger);
+  const { needsEventTime, cannotMerge, isDefaultIn } = traitsOf(trigger);
   if (needsEventTime && settings.timeDomain !== 'event') refuse(caller, 'trigger', needsEventTime, EVENT_TIME_CURE);
   if (cannotMerge && settings.layout.merges) {
     refuse(caller, 'trigger', cannotMerge, 'session windows merge, so give it an onMerge that combines their states');
   }
-  return isDefaultIn === settings.timeDomain ? defaultRunner(settings, true) : hosted(trigger, readsClock);
+  return isDefaultIn === settings.timeDomain ? defaultRunner(settings, true) : hosted(trigger);
 }
 
-function hosted(trigger: Trigger<unknown>, readsClock: boolean): Runner {
+function hosted(trigger: Trigger<unknown>): Runner {
   const name = nameOf(trigger);
+  const { readsClock, hasCustomPart } = traitsOf(trigger);
+  const contextOf = hasCustomPart ? newContext : reusedContext;
 
   function update(run: Run, cell: Cell, change: Update<unknown>): void {
     if ('state' in change) cell.triggerState = change.state;
@@ -92,45 +90,4 @@ function hosted(trigger: Trigger<unknown>, readsClock: boolean): Runner {
       trigger.clear?.(cell.triggerState, contextOf(run, cell));
     },
   };
-}
-
-/** Only `onElement` has a timestamp, but one shape for all contexts keeps triggers quick. */
-function contextOf(run: Run, { key, window }: Cell, timestamp?: number): ElementContext {
-  return {
-    key,
-    window,
-    watermark: run.state.event.time,
-    processingTime: run.state.processing.time,
-    timeDomain: run.config.timeDomain,
-    endsAt: endsAt(run, window),
-    closesAt: closesAt(run, window),
-    timestamp,
-  } as ElementContext;
-}
-
-function setTimer(run: Run, cell: Cell, domain: TimeDomain, time: number): void {
-  const { key, window, arrival } = cell;
-  const alarm: Alarm = { domain, time, window, key, arrival, isDeadline: false };
-  if (find(cell.timers, alarm, byDomainAndTime)) return;
-  cell.timers = insert(cell.timers, alarm, byDomainAndTime, run.state);
-  if (run.config.inspect) tell(run, cell, { type: 'timerSet', domain, time });
-  // The window's own deadlines, which its keys share, bring the machine back at its end and its closing.
-  const ridesOnDeadline =
-    domain === run.config.timeDomain &&
-    (time >= closesAt(run, window) || (time === endsAt(run, window) && time > run.clock.time));
-  if (!ridesOnDeadline) setAlarm(run, alarm);
-}
-
-/** Removes the timer, and says whether there was one. */
-function takeTimer(run: Run, cell: Cell, domain: TimeDomain, time: number): boolean {
-  const alarm = cell.timers && find(cell.timers, { domain, time }, byDomainAndTime);
-  if (!alarm) return false;
-  cell.timers = remove(cell.timers, alarm, byDomainAndTime, run.state);
-  cancelAlarm(run, alarm);
-  return true;
-}
-
-function clearTimers(run: Run, cell: Cell): void {
-  for (const alarm of items(cell.timers)) cancelAlarm(run, alarm);
-  cell.timers = undefined;
 }

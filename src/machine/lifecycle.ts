@@ -2,7 +2,7 @@ import type { TimeWindow } from '../windows/time-window.js';
 import { addElement } from './cell.js';
 import { tell } from './inspection.js';
 import type { Pane, UnfiredWindow } from './pane.js';
-import { closesAt, endsAt, type Run } from './run.js';
+import { closesAt, type Emission, endsAt, type Run } from './run.js';
 import type { Cell } from './state.js';
 import { CLOSE, FIRE, PURGE, type Verdict } from './verdict.js';
 
@@ -33,10 +33,11 @@ export function reachDeadline(run: Run, cell: Cell, time: number): boolean {
   const { runner, timeDomain } = run.config;
   const { window } = cell;
   const isClosing = time === closesAt(run, window);
-  if (obey(run, cell, runner.onTime(run, cell, timeDomain, time, isClosing))) return true;
-  if (!isClosing) return false;
+  const verdict = runner.onTime(run, cell, timeDomain, time, isClosing);
+  if (!isClosing) return obey(run, cell, verdict);
+  if (!cell.timers || time >= window.end) return obey(run, cell, verdict | CLOSE);
   // People often set a timer for `window.end`, a millisecond after the closing, and expect it to run.
-  return obey(run, cell, CLOSE | (time < window.end ? runner.onTime(run, cell, timeDomain, window.end, false) : 0));
+  return obey(run, cell, verdict) || obey(run, cell, runner.onTime(run, cell, timeDomain, window.end, false) | CLOSE);
 }
 
 export function flushCell(run: Run, cell: Cell): boolean {
@@ -47,9 +48,9 @@ const flushVerdict = (run: Run, cell: Cell): Verdict => FIRE | (run.config.runne
 
 export function obey(run: Run, cell: Cell, verdict: Verdict): boolean {
   run.verdict |= verdict;
-  if (verdict & FIRE && cell.count) fire(run, cell, verdict);
+  const pane = verdict & FIRE && cell.count ? fire(run, cell, verdict) : undefined;
   if (verdict & PURGE) purge(run, cell);
-  if (verdict & CLOSE) close(run, cell);
+  if (verdict & CLOSE) close(run, cell, pane ?? paneOfThisStep(run, cell));
   return verdict >= CLOSE;
 }
 
@@ -61,40 +62,56 @@ function timingOf(run: Run, { window, history }: Cell): Pane<unknown, unknown>['
   return move && time > move.from && time <= window.end && !history?.pastEnd ? 'onTime' : 'late';
 }
 
-function fire(run: Run, cell: Cell, verdict: Verdict): void {
+function fire(run: Run, cell: Cell, verdict: Verdict): Emission | undefined {
   const { contents } = run.config;
   contents.evictBefore?.(run, cell);
-  const { key, window, count, history } = cell;
-  if (count) {
-    const timing = timingOf(run, cell);
-    const index = history?.panes ?? 0;
-    run.emissions.push({
-      key,
-      window,
-      value: contents.read(run, cell),
-      count,
-      result: verdict & PURGE ? 'FIRE_AND_PURGE' : 'FIRE',
-      timing,
-      index,
-      isFinal: false,
-      replaces: history && !index ? history.shownAs : NO_WINDOWS,
-    });
-    run.firstCovered.push(cell.unfired);
-    cell.history = { panes: index + 1, lastPane: run.state.panes++, pastEnd: timing !== 'early', shownAs: [window] };
+  const { key, window, count, unfired, history } = cell;
+  if (!count) {
+    cell.unfired = 0;
+    return undefined;
   }
+  const timing = timingOf(run, cell);
+  const index = history?.panes ?? 0;
+  const pane: Emission = {
+    key,
+    window,
+    value: contents.read(run, cell),
+    count,
+    result: verdict & PURGE ? 'FIRE_AND_PURGE' : 'FIRE',
+    timing,
+    index,
+    isFinal: verdict >= CLOSE,
+    replaces: history && !index ? history.shownAs : NO_WINDOWS,
+  };
   cell.unfired = 0;
-  if (count) contents.evictAfter?.(run, cell);
+  const lastPane = run.state.panes++;
+  if (!pane.isFinal) remember(cell, pane, lastPane);
+  if (pane.isFinal && run.emitNow && !run.emissions.length) run.emitNow(pane, unfired);
+  else {
+    run.emissions.push(pane);
+    run.firstCovered.push(unfired);
+  }
+  contents.evictAfter?.(run, cell);
+  return pane;
+}
+
+function remember(cell: Cell, { index, timing, window }: Emission, lastPane: number): void {
+  const history = (cell.history ??= { panes: 0, lastPane, pastEnd: false, shownAs: NO_WINDOWS });
+  history.panes++;
+  history.lastPane = lastPane;
+  history.pastEnd = timing !== 'early';
+  if (!index || !history.shownAs.length) history.shownAs = [window];
 }
 
 function purge(run: Run, cell: Cell): void {
   run.config.contents.release?.(run, cell);
   cell.contents = undefined;
   cell.count = cell.unfired = 0;
-  cell.history &&= { ...cell.history, shownAs: NO_WINDOWS };
+  if (cell.history) cell.history.shownAs = NO_WINDOWS;
 }
 
 /** The cell's last pane, if that was emitted in this step. */
-function paneOfThisStep({ emissions, state }: Run, { history }: Cell): Run['emissions'][number] | undefined {
+function paneOfThisStep({ emissions, state }: Run, { history }: Cell): Emission | undefined {
   const index = (history?.lastPane ?? -1) - state.panes + emissions.length;
   return index < 0 ? undefined : emissions[index];
 }
@@ -104,17 +121,17 @@ export const unfiredReport = (
   count: number,
 ): UnfiredWindow<unknown> => ({ reason: 'unfired', key, window, count });
 
-function close(run: Run, cell: Cell): void {
+function close(run: Run, cell: Cell, lastPane: Emission | undefined): void {
   const { config } = run;
   const { flushOnClose } = config;
-  if (cell.unfired ? flushOnClose : flushOnClose === 'always' && cell.count && !paneOfThisStep(run, cell)) {
+  if (cell.unfired ? flushOnClose : flushOnClose === 'always' && cell.count && !lastPane) {
     obey(run, cell, flushVerdict(run, cell) & ~CLOSE);
+    lastPane = paneOfThisStep(run, cell);
   }
   const { unfired } = cell;
   if (unfired) run.dropped.push(unfiredReport(cell, unfired));
   cell.unfired = 0;
-  const lastPane = paneOfThisStep(run, cell);
-  if (lastPane) lastPane.isFinal = true;
+  if (lastPane && !lastPane.isFinal) lastPane.isFinal = true;
   config.contents.release?.(run, cell);
   run.state.openWindows--;
   config.runner.onRemove?.(run, cell);

@@ -1,6 +1,6 @@
 import type { Table } from '../collections/collections.js';
 import type { Owner, Tree } from '../collections/tree.js';
-import type { Lane } from '../stores/lane.js';
+import type { Lane } from '../stores/slices/lane.js';
 import type { TimeDomain } from '../triggers/timers.js';
 import type { Partitions } from '../watermarks/partitions.js';
 import type { TimeWindow } from '../windows/time-window.js';
@@ -23,10 +23,15 @@ export interface State extends Owner {
   openWindows: number;
   /** Elements held in cells, for `limits.bufferedElements`. */
   buffered: number;
+  /** Their timestamps are stored less this. It is chosen afresh when none is held. */
+  origin: number;
   /** Windows that keys share: every kind but sessions. */
   windows: Tree<Group>;
-  /** Each key's sessions, in order. A key goes with its last session. */
-  sessions: Table<Tree<Cell>>;
+  /** Each key's latest session, and those before it. A key goes with its last session. */
+  latestSessions: Table<Cell>;
+  earlierSessions: Table<Tree<Cell>>;
+  /** Sessions by the time of their check-up, and then by arrival. A check-up goes with its last session. */
+  checkups: Table<Table<Cell>>;
   /** The stretches of time that sliding windows share. One goes when its last window has ended. */
   slices: Tree<Group>;
   /** Those cells of `slices` that changed after `lanes` took them in. */
@@ -38,6 +43,8 @@ export interface State extends Owner {
   /** Under `partition`. */
   partitions: Partitions | undefined;
 }
+
+export type Writable<R> = { -readonly [F in keyof R]: R[F] };
 
 export interface Clock {
   time: number;
@@ -52,7 +59,7 @@ export interface Alarm {
   readonly time: number;
   readonly window: TimeWindow;
   readonly key: unknown;
-  /** The cell's `arrival`, or -1 for an alarm that all keys of the window share. */
+  /** The cell's `arrival`, or -1 for an alarm that cells share. */
   readonly arrival: number;
   /** True for the window's end or closing, false for a trigger's timer. */
   readonly isDeadline: boolean;
@@ -85,19 +92,20 @@ export interface Cell {
   timers: Tree<Alarm>;
   /** Absent until the first pane. A merge keeps only what is to be replaced. */
   history: History | undefined;
-  /** Sessions only: the time of the queued deadline, which may be earlier than the true one. */
+  /** Sessions only: the time of its alarm or check-up, which may be before its true deadline. */
   deadline: number;
 }
 
+/** It belongs to its cell, and is copied with it. */
 export interface History {
   /** Panes emitted under the present bounds. */
-  readonly panes: number;
+  panes: number;
   /** `State.panes` when the last one was emitted, or -1. */
-  readonly lastPane: number;
+  lastPane: number;
   /** Whether one was on time or late, after which none is on time. */
-  readonly pastEnd: boolean;
+  pastEnd: boolean;
   /** The windows under which the present contents were last emitted; a purge empties it. */
-  readonly shownAs: readonly TimeWindow[];
+  shownAs: readonly TimeWindow[];
 }
 
 const stoppedClock = (): Clock => ({ time: -Infinity, alarms: undefined, next: Infinity });
@@ -111,8 +119,11 @@ export const emptyState = (): State => ({
   panes: 0,
   openWindows: 0,
   buffered: 0,
+  origin: 0,
   windows: undefined,
-  sessions: undefined,
+  latestSessions: undefined,
+  earlierSessions: undefined,
+  checkups: undefined,
   slices: undefined,
   changedSlices: undefined,
   lanes: undefined,
@@ -120,10 +131,29 @@ export const emptyState = (): State => ({
   partitions: undefined,
 });
 
-/** A state that can be changed without any effect on the one it came from. */
+const copyClock = ({ time, alarms, next }: Clock): Clock => ({ time, alarms, next });
+
+/**
+ * A state that can be changed without any effect on the one it came from. Here and on the rest of the path of an
+ * element, fields are copied by name: spreading an object makes the whole step four times slower.
+ */
 export const nextEdition = (state: State): State => ({
-  ...state,
   edition: state.edition + 1,
-  event: { ...state.event },
-  processing: { ...state.processing },
+  seed: state.seed,
+  event: copyClock(state.event),
+  processing: copyClock(state.processing),
+  arrivals: state.arrivals,
+  panes: state.panes,
+  openWindows: state.openWindows,
+  buffered: state.buffered,
+  origin: state.origin,
+  windows: state.windows,
+  latestSessions: state.latestSessions,
+  earlierSessions: state.earlierSessions,
+  checkups: state.checkups,
+  slices: state.slices,
+  changedSlices: state.changedSlices,
+  lanes: state.lanes,
+  lastActivity: state.lastActivity,
+  partitions: state.partitions,
 });

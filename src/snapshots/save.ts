@@ -1,5 +1,5 @@
 import { items } from '../collections/tree.js';
-import { entriesOf } from '../contents/buffered.js';
+import { entriesOf } from '../contents/entries.js';
 import type { Run } from '../machine/run.js';
 import type { Cell } from '../machine/state.js';
 import { cellsOn } from '../stores/groups.js';

@@ -17,6 +17,8 @@ export interface Store {
   readonly remove: (run: Run, cell: Cell) => void;
   /** Every cell, by window and then by arrival. They are not the run's own. */
   readonly cells: (run: Run) => Cell[];
+  /** Sorts a flat list of elements, where merges leave it out of order. */
+  readonly inArrivalOrder?: (flat: readonly unknown[]) => readonly unknown[];
   /** Makes sure that the first alarm is a true one, where alarms are moved lazily. */
   readonly settle?: (run: Run) => void;
   /** Gives every window its own cells, where windows share slices. */

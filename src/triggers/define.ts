@@ -5,6 +5,7 @@ import type { Trigger } from './trigger.js';
 /** What is known of a trigger before it runs. A combinator's traits follow from its children's. */
 export interface Traits {
   readonly readsClock: boolean;
+  readonly hasCustomPart?: boolean;
   /** The name of a part that sets event-time timers. */
   readonly needsEventTime?: string | undefined;
   /** The name of a part that has no `onMerge`. */
@@ -21,7 +22,11 @@ const knownTraits = /* @__PURE__ */ new WeakMap<object, Traits>();
 export const nameOf = (trigger: Trigger<never>): string => trigger.name ?? 'custom';
 
 export const traitsOf = (trigger: Trigger<never>): Traits =>
-  knownTraits.get(trigger) ?? { readsClock: true, cannotMerge: trigger.onMerge ? undefined : nameOf(trigger) };
+  knownTraits.get(trigger) ?? {
+    readsClock: true,
+    hasCustomPart: true,
+    cannotMerge: trigger.onMerge ? undefined : nameOf(trigger),
+  };
 
 export function builtIn<T, S>(traits: Traits, trigger: Trigger<T, S>): Trigger<T> {
   knownTraits.set(trigger, traits);

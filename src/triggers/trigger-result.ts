@@ -15,7 +15,7 @@ export const TriggerResult = {
 const RESULTS: readonly TriggerResult[] = ['CONTINUE', 'FIRE', 'PURGE', 'FIRE_AND_PURGE'];
 
 /** -1 for what is no result. */
-export const verdictOf = (result: TriggerResult): Verdict => RESULTS.indexOf(result);
+export const verdictOf = (result: TriggerResult): Verdict => (result === 'CONTINUE' ? 0 : RESULTS.indexOf(result));
 
 export const resultOf = (verdict: Verdict): TriggerResult => RESULTS[verdict & 3] as TriggerResult;
 

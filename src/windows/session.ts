@@ -1,7 +1,10 @@
 import { rejectElement } from '../input/invalid-element.js';
 import { type Duration, readDuration, toMillis } from '../options/duration.js';
-import { sessionStore } from '../stores/sessions.js';
+import { sessionStore } from '../stores/sessions/session-store.js';
 import { builtInAssigner, type WindowAssigner } from './assigner.js';
+
+const CHECKUPS_PER_GAP = 16;
+const ASSUMED_GAP = 4000;
 
 function checkedGap(value: Duration): number {
   const gap = Math.ceil(readDuration(value));
@@ -19,7 +22,7 @@ export function session<T = unknown>(gap: Duration | ((element: T) => Duration))
   const gapOf = typeof gap === 'function' ? (element: unknown) => checkedGap(gap(element as T)) : () => fixed;
   return builtInAssigner(
     `session(${fixed || 'per element'})`,
-    { merges: true, store: () => sessionStore(gapOf) },
+    { merges: true, store: () => sessionStore(gapOf, Math.ceil((fixed || ASSUMED_GAP) / CHECKUPS_PER_GAP)) },
     (element, start) => [{ start, end: start + gapOf(element) }],
   );
 }

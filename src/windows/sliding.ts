@@ -1,5 +1,5 @@
 import { type Duration, toMillis } from '../options/duration.js';
-import { slicedStore } from '../stores/sliced.js';
+import { slicedStore } from '../stores/slices/sliced-store.js';
 import { builtInAssigner, type Layout, type WindowAssigner } from './assigner.js';
 import { slidingGrid } from './sliding-grid.js';
 import { type OffsetOptions, offsetWithin } from './tumbling.js';

@@ -19,6 +19,7 @@ export function familyTraits(triggers: readonly Trigger<never>[]): Traits {
   const all = triggers.map(traitsOf);
   return {
     readsClock: all.some((traits) => traits.readsClock),
+    hasCustomPart: all.some((traits) => traits.hasCustomPart),
     needsEventTime: all.find((traits) => traits.needsEventTime)?.needsEventTime,
     cannotMerge: all.find((traits) => traits.cannotMerge)?.cannotMerge,
     waitsForEnd: all.every((traits) => traits.waitsForEnd),

@@ -1,17 +1,17 @@
-import { first } from '../collections/tree.js';
-import { mergeContents } from '../contents/merge.js';
-import { addElement } from '../machine/cell.js';
-import { unfiredReport } from '../machine/lifecycle.js';
-import { checkHoldings } from '../machine/limits.js';
-import { endsAt, type Run } from '../machine/run.js';
-import type { Group } from '../machine/state.js';
-import type { SlidingGrid } from '../windows/sliding-grid.js';
-import type { TimeWindow } from '../windows/time-window.js';
+import { first } from '../../collections/tree.js';
+import { mergeContents } from '../../contents/merge.js';
+import { addElement } from '../../machine/cell.js';
+import { unfiredReport } from '../../machine/lifecycle.js';
+import { checkHoldings } from '../../machine/limits.js';
+import { endsAt, type Run } from '../../machine/run.js';
+import type { Group } from '../../machine/state.js';
+import type { SlidingGrid } from '../../windows/sliding-grid.js';
+import type { TimeWindow } from '../../windows/time-window.js';
 import { assemble, slideTo } from './assembly.js';
-import { enter, groupedStore, groupOf } from './grouped.js';
-import { cellIn, covering, findGroup, newestAt, noteNewest, ownGroup, putCell } from './groups.js';
+import { enter, groupedStore, groupOf } from '../grouped-store.js';
+import { cellIn, covering, findGroup, newestAt, noteNewest, ownGroup, putCell } from '../groups.js';
 import type { Merge } from './lane.js';
-import type { Store } from './store.js';
+import type { Store } from '../store.js';
 
 /**
  * The store of overlapping windows. While `shares` holds, an element updates one slice, and a window gets its cells
@@ -57,7 +57,7 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
     const { aggregate, contents } = run.config;
     const merge: Merge = (a, b) => aggregate?.merge?.(contents.copy(a), b);
     const group = groupOf(run, window);
-    const totals = assemble(run, window, merge);
+    const totals = assemble(run, window, grid, merge);
     // Counted before any more user code runs, so that a throw leaves nothing unreported.
     for (const { key, arrival, count } of totals) cellIn(run, group, key, arrival).unfired += count;
     for (const { key, count, contents: sum } of totals) {
@@ -118,7 +118,7 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
       state.lanes = state.changedSlices = undefined;
       eachSharingWindow(run, from, (window) => {
         const cells = findGroup(run, 'windows', window)?.cells;
-        for (const { key, count } of assemble(run, window, () => undefined)) {
+        for (const { key, count } of assemble(run, window, grid, () => undefined)) {
           const cell = config.collections.get(cells, key);
           if (cell) cell.unfired += count;
           else report(unfiredReport({ key, window }, count));

@@ -1,15 +1,15 @@
-import { first } from '../collections/tree.js';
-import type { Run } from '../machine/run.js';
-import { alignDown, type TimeWindow } from '../windows/time-window.js';
-import { cellsOn, removeGroup } from './groups.js';
-import { type Lane, type Merge, movePivot, putSlice, type Total, totalFrom } from './lane.js';
-import { touching } from './touching.js';
+import { first } from '../../collections/tree.js';
+import type { Run } from '../../machine/run.js';
+import { keepAsSpares } from '../../machine/spares.js';
+import type { SlidingGrid } from '../../windows/sliding-grid.js';
+import type { TimeWindow } from '../../windows/time-window.js';
+import { cellsOn, removeGroup } from '../groups.js';
+import { dropBefore, type Lane, type Merge, movePivot, putSlice, type Total, totalOf } from './lane.js';
+import { touching } from '../touching.js';
 
-/** Depends on the window alone, so that sums are grouped, and rounded, the same way after a restore. */
-const pivotOf = ({ start, end }: TimeWindow): number => alignDown(end, end - start, 0);
-
-/** Each key's total in `window`, by first arrival. Windows must be asked for in order. */
-export function assemble(run: Run, window: TimeWindow, merge: Merge): Total[] {
+/** Each key's total in `window`, by first arrival. Windows must be asked for in order; the lanes keep only what the next one needs. */
+export function assemble(run: Run, window: TimeWindow, grid: SlidingGrid, merge: Merge): Total[] {
+  const next = grid.next(window);
   const { state } = run;
   const { edition } = state;
   const { collections } = run.config;
@@ -23,20 +23,19 @@ export function assemble(run: Run, window: TimeWindow, merge: Merge): Total[] {
     return lane;
   };
 
-  const oldPivot = last ? pivotOf(last) : -Infinity;
+  const oldPivot = last ? grid.pivotOf(last) : -Infinity;
   const entering = touching(state.slices, (last?.end ?? -Infinity) + 1, window.end - 1) ?? [];
   for (const slices of [cellsOn(run, 'changedSlices'), ...entering.map((group) => collections.values(group.cells))]) {
     for (const slice of slices) putSlice(own(slice.key, collections.get(byKey, slice.key)), slice, oldPivot, merge);
   }
 
-  const pivot = pivotOf(window);
+  const pivot = grid.pivotOf(window);
   const totals: Total[] = [];
   for (const found of collections.values(byKey)) {
     const lane = own(found.key, found);
-    if (pivot !== oldPivot) movePivot(lane, window.start, pivot, merge);
-    const total = totalFrom(lane, window.start, merge);
-    if (total) totals.push(total);
-    else byKey = collections.delete(byKey, lane.key);
+    if (pivot !== oldPivot) movePivot(lane, pivot, merge);
+    totals.push(totalOf(lane, merge));
+    if (!dropBefore(lane, next.start)) byKey = collections.delete(byKey, lane.key);
   }
   state.lanes = { byKey, lastWindow: window };
   state.changedSlices = undefined;
@@ -48,8 +47,10 @@ export function slideTo(run: Run, next: TimeWindow): boolean {
   const { config, state } = run;
   let oldest;
   while ((oldest = first(state.slices)) && oldest.window.start < next.start) {
-    state.openWindows -= config.collections.values(oldest.cells).length;
+    const cells = config.collections.values(oldest.cells);
+    state.openWindows -= cells.length;
     removeGroup(run, 'slices', oldest);
+    keepAsSpares(run, cells);
   }
   const isFilled = oldest !== undefined && oldest.window.start < next.end;
   if (!isFilled) state.lanes = undefined;

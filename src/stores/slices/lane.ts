@@ -1,4 +1,4 @@
-import type { Cell } from '../machine/state.js';
+import type { Cell } from '../../machine/state.js';
 
 /** The sum of some slices of one key. */
 export type Total = Pick<Cell, 'key' | 'contents' | 'count' | 'arrival'>;
@@ -50,21 +50,25 @@ export function putSlice(lane: Lane, slice: Cell, pivot: number, merge: Merge): 
   for (const above of lifted.reverse()) push(stack, above, merge);
 }
 
-/** Stacks the slices again around a later pivot, leaving out those before `start`. */
-export function movePivot(lane: Lane, start: number, pivot: number, merge: Merge): void {
-  const slices = [...lane.before.reverse(), ...lane.after].map((layer) => layer.slice);
-  lane.before = [];
-  lane.after = [];
-  for (const slice of slices) if (slice.window.start >= pivot) push(lane.after, slice, merge);
-  for (const slice of slices.reverse()) {
-    if (slice.window.start < pivot && slice.window.start >= start) push(lane.before, slice, merge);
+/** Stacks the slices again around a later pivot. Those before the old one have all left by now. */
+export function movePivot(lane: Lane, pivot: number, merge: Merge): void {
+  const { before, after } = lane;
+  const newer: Cell[] = [];
+  for (let top; (top = after.pop());) {
+    if (top.slice.window.start < pivot) push(before, top.slice, merge);
+    else newer.push(top.slice);
   }
+  for (const slice of newer.reverse()) push(after, slice, merge);
 }
 
-/** Drops the slices before `start`, and sums what is left. */
-export function totalFrom(lane: Lane, start: number, merge: Merge): Total | undefined {
-  let before;
-  while ((before = topOf(lane.before)) && before.slice.window.start < start) lane.before.pop();
-  const after = topOf(lane.after);
-  return after && before ? layerOf(before, after, after.slice, merge) : (after ?? before);
+/** The lane must not be empty. */
+export function totalOf(lane: Lane, merge: Merge): Total {
+  const [before, after] = [topOf(lane.before), topOf(lane.after)];
+  return after && before ? layerOf(before, after, after.slice, merge) : ((after ?? before) as Total);
+}
+
+/** Drops the slices before `start`, and says whether any is left. */
+export function dropBefore(lane: Lane, start: number): boolean {
+  for (let top; (top = topOf(lane.before)) && top.slice.window.start < start;) lane.before.pop();
+  return lane.before.length + lane.after.length > 0;
 }

@@ -2,6 +2,7 @@ import { cancelAlarm, setAlarm } from '../machine/alarms.js';
 import { reachDeadline, receive } from '../machine/lifecycle.js';
 import { checkLimit } from '../machine/limits.js';
 import { closesAt, endsAt, hasClosed, nextDeadline, type Run } from '../machine/run.js';
+import { keepAsSpares } from '../machine/spares.js';
 import type { Alarm, Cell, Group } from '../machine/state.js';
 import { refuse } from '../options/checks.js';
 import { isList } from '../options/show.js';
@@ -89,11 +90,14 @@ export const groupedStore: Store = {
     const group = groupOf(run, window);
     const closing = closesAt(run, window);
     if (time < closing) setAlarm(run, deadlineAt(run, window, closing));
-    for (const held of collections.values(group.cells)) {
+    const cells = collections.values(group.cells);
+    for (const held of cells) {
       const cell = held.edition === group.edition ? held : cellIn(run, group, held.key);
       if (reachDeadline(run, cell, time) && time < closing) store.remove(run, cell);
     }
-    if (time === closing) removeGroup(run, 'windows', group);
+    if (time < closing) return;
+    removeGroup(run, 'windows', group);
+    keepAsSpares(run, cells);
   },
 
   cellOf: (run, { key, window }) => cellIn(run, groupOf(run, window), key),
