@@ -179,16 +179,15 @@ describe('a throw in a callback goes to the error channel', () => {
 
 describe('nothing is lost silently', () => {
   it.each([
-    ["'late'", 'allowedLateness', [byTime({ onDropped: undefined })], [9, 1, 2]],
-    ["'unfired'", 'flushOnClose', [byTime({ onDropped: undefined }), lib.withTrigger(lib.neverTrigger())], [1, 9]],
-    ["'invalid'", 'every drop. This', [byTime({ onDropped: undefined, onInvalid: 'drop' })], [NaN, NaN]],
-  ])('with no onDropped, each subscription warns once of %s', (reason, cure, operators, values) => {
+    ["'late'", [byTime({ onDropped: undefined })], [9, 1, 2]],
+    ["'unfired'", [byTime({ onDropped: undefined }), lib.withTrigger(lib.neverTrigger())], [1, 9]],
+    ["'invalid'", [byTime({ onDropped: undefined, onInvalid: 'drop' })], [NaN, NaN]],
+  ])('with no onDropped, each subscription warns once of %s', (reason, operators, values) => {
     const warn = vi.spyOn(console, 'warn').mockImplementation(ignore);
     const panes = of(...values).pipe(...operators);
     [1, 2].forEach(() => panes.subscribe());
     expect(warn).toHaveBeenCalledTimes(2);
-    for (const words of ['windowByEventTime', reason, 'onDropped', cure])
-      expect(warn.mock.calls[0][0]).toContain(words);
+    for (const words of ['windowByEventTime', reason, 'onDropped']) expect(warn.mock.calls[0][0]).toContain(words);
   });
 
   it('an error or an unsubscribe gives no warning', () => {

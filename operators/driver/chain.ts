@@ -24,11 +24,10 @@ export const refine =
     const plan = plans.get(input);
     if (!plan) {
       throw misplaced(
-        'must directly follow windowByEventTime, windowByProcessingTime or their with… operators; move it there',
+        'must directly follow windowByEventTime, windowByProcessingTime or another with… operator; move it',
       );
     }
-    if (plan.refinedBy.includes(caller))
-      throw misplaced('appears twice on one window operator; remove one, or merge the two');
+    if (plan.refinedBy.includes(caller)) throw misplaced('appears twice; remove one');
     if (plan.refinedBy.includes(mustPrecede)) throw misplaced(`comes after ${mustPrecede}; move it before`);
     return observe({ ...plan, ...change(plan), refinedBy: [...plan.refinedBy, caller] });
   };

@@ -31,10 +31,7 @@ export function drive(plan: Plan, config: Config, subscriber: Subscriber<unknown
 
   function send(task: Task, input?: unknown): void {
     if (isBusy) mailbox.push([task, input]);
-    else if (!isOver) work(task, input);
-  }
-
-  function work(task: Task, input: unknown): void {
+    if (isBusy || isOver) return;
     isBusy = true;
     try {
       task(input);

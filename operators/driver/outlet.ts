@@ -17,12 +17,8 @@ export function outletOf({ onDropped, settings: { caller } }: Plan, run: Run, su
   function warnOnce(dropped: Dropped<unknown, unknown>): void {
     if (hasWarned || subscriber.closed) return;
     hasWarned = true;
-    const cure = { late: 'allowedLateness or a longer watermark bound', unfired: 'flushOnClose' }[
-      dropped.reason as string
-    ];
     console.warn(
-      `${caller}: input was dropped as '${dropped.reason}'. Pass onDropped to handle every drop` +
-        `${cure ? `; ${cure} can prevent this kind` : ''}. This is the only warning.`,
+      `${caller} dropped input as '${dropped.reason}', and warns only once. Pass onDropped to handle drops.`,
       dropped,
     );
   }

@@ -12,7 +12,6 @@ export type List<V> = { readonly [holds]: ['list', V] } | undefined;
  * keeps what a change returns and lets go of what it passed.
  */
 export interface Collections {
-  readonly changesInPlace: boolean;
   readonly get: <V>(table: Table<V>, key: unknown) => V | undefined;
   readonly set: <V>(table: Table<V>, key: unknown, value: V) => Table<V>;
   readonly delete: <V>(table: Table<V>, key: unknown) => Table<V>;

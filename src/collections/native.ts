@@ -4,7 +4,6 @@ type NativeTable = Map<unknown, unknown> | undefined;
 
 /** Collections that change in place, for a state with a single holder. */
 export const nativeCollections = {
-  changesInPlace: true,
   get: (table: NativeTable, key: unknown) => table?.get(key),
   set: (table: NativeTable, key: unknown, value: unknown) => (table ?? new Map()).set(key, value),
   delete(table: NativeTable, key: unknown) {

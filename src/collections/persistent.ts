@@ -4,7 +4,6 @@ import { trieDelete, trieGet, trieSet, trieValues } from './hash-trie.js';
 
 /** Collections that never change, for states that anyone may keep, freeze or step again. */
 export const persistentCollections = {
-  changesInPlace: false,
   get: trieGet,
   set: trieSet,
   delete: trieDelete,

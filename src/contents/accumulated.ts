@@ -1,5 +1,5 @@
 import { type Aggregate, cloneOf } from '../aggregates/aggregate.js';
-import { isObject } from '../options/show.js';
+
 import type { Contents } from './contents.js';
 
 /** Folds each element in as it arrives, and keeps none. */
@@ -15,7 +15,7 @@ export function accumulated(aggregate: Aggregate<unknown, unknown>): Contents {
     read(_run, cell) {
       const value = aggregate.result ? aggregate.result(cell.contents) : cell.contents;
       // An object may be, or hold part of, the accumulator: the pane keeps that one and the window goes on with a copy.
-      if (isObject(value) || typeof value === 'function') cell.contents = copy(cell.contents);
+      if (Object(value) === value) cell.contents = copy(cell.contents);
       return value;
     },
   };

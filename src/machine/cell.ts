@@ -31,29 +31,6 @@ export function openCell(run: Run, key: unknown, window: TimeWindow, arrival: nu
   return cell;
 }
 
-/** A copy that this run may change. The caller puts it where the original was. */
-export function copyCell({ config, state }: Run, cell: Cell): Cell {
-  const { history } = cell;
-  return {
-    edition: state.edition,
-    key: cell.key,
-    window: cell.window,
-    arrival: cell.arrival,
-    contents: cell.count ? config.contents.copy(cell.contents) : undefined,
-    count: cell.count,
-    unfired: cell.unfired,
-    triggerState: cell.triggerState,
-    timers: cell.timers,
-    history: history && {
-      panes: history.panes,
-      lastPane: history.lastPane,
-      pastEnd: history.pastEnd,
-      shownAs: history.shownAs,
-    },
-    deadline: cell.deadline,
-  };
-}
-
 export function addElement(run: Run, cell: Cell, element: unknown, timestamp: number): void {
   run.config.contents.add(run, cell, element, timestamp);
   cell.unfired++;

@@ -1,10 +1,9 @@
 import { first } from '../collections/tree.js';
 import { cancelAlarm } from './alarms.js';
 import type { Config } from './config.js';
-import { obey } from './lifecycle.js';
-import { checkLimit } from './limits.js';
+
 import type { Run } from './run.js';
-import type { Alarm, Cell, Clock, State } from './state.js';
+import type { Clock, State } from './state.js';
 
 /** Runs the clock's alarms up to and including `until`, those set on the way too. It stood at `from` before. */
 export function runAlarms(run: Run, clock: Clock, from: number, until: number): void {
@@ -15,18 +14,9 @@ export function runAlarms(run: Run, clock: Clock, from: number, until: number): 
     // At the end of input the processing clock has not really moved, but a timer should find that its time has come.
     if (alarm.time > clock.time) clock.time = alarm.time;
     if (alarm.isDeadline) run.config.store.onDeadline(run, alarm);
-    else runTimer(run, alarm);
+    else run.config.runner.runTimer?.(run, alarm);
   }
   run.move = undefined;
-}
-
-function runTimer(run: Run, alarm: Alarm): void {
-  const { config } = run;
-  const cell = config.store.cellOf(run, alarm);
-  const count = ((run.timersRun ??= new Map<Cell, number>()).get(cell) ?? 0) + 1;
-  checkLimit(config, 'timersPerStep', count);
-  run.timersRun.set(cell, count);
-  if (obey(run, cell, config.runner.onTime(run, cell, alarm.domain, alarm.time, false))) config.store.remove(run, cell);
 }
 
 /** `time` must not be below the watermark. */

@@ -13,7 +13,9 @@ import { type Layout, layoutOf, type WindowAssigner } from '../windows/assigner.
 import type { InspectEvent } from './inspection.js';
 import { checkLimit, type Limits, resolveLimits } from './limits.js';
 import type { EventTimeOptions, WindowOptions } from './options.js';
+import type { Run } from './run.js';
 import { defaultRunner, type Runner } from './runner.js';
+import type { Cell } from './state.js';
 
 /** Checked options, before the parts are chosen. */
 export interface Settings {
@@ -45,6 +47,8 @@ export interface Parts {
 export interface Config extends Settings {
   readonly collections: Collections;
   readonly aggregate: Aggregate<unknown, unknown> | undefined;
+  /** Absent for an operator, whose cells are all its own. */
+  readonly copyCell?: (run: Run, cell: Cell) => Cell;
   readonly runner: Runner;
   readonly contents: Contents;
   readonly store: Store;

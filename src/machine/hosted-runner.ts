@@ -14,7 +14,7 @@ import type { Run } from './run.js';
 import { defaultRunner, type Runner } from './runner.js';
 import type { Cell } from './state.js';
 import { newContext, reusedContext } from './trigger-context.js';
-import { clearTimers, setTimer, takeTimer } from './trigger-timers.js';
+import { clearTimers, runTimer, setTimer, takeTimer } from './trigger-timers.js';
 import { CLOSE, PURGE, type Verdict } from './verdict.js';
 
 const EVENT_TIME_CURE = 'processing-time windows have no watermark, so use the processing clock or windowByEventTime';
@@ -72,6 +72,7 @@ function hosted(trigger: Trigger<unknown>): Runner {
     initial: trigger.initial,
     readsClock,
     setTimer,
+    runTimer,
     clearTimers,
     onElement: (run, cell, element, timestamp) =>
       decide(run, cell, 'element', trigger.onElement(cell.triggerState, element, contextOf(run, cell, timestamp))),

@@ -10,11 +10,12 @@ import type { Trigger } from '../triggers/trigger.js';
 import { resultOf, type TriggerResult } from '../triggers/trigger-result.js';
 import { nextTimer } from './clocks.js';
 import { checkSettings, type Config, configure } from './config.js';
+import { copyCell, nextEdition } from './copies.js';
 import { runnerFor } from './hosted-runner.js';
 import { EVENT_TIME_OPTIONS, type EventTimeOptions, WINDOW_OPTIONS, type WindowOptions } from './options.js';
 import type { Dropped, Pane } from './pane.js';
 import { type Run, startRun } from './run.js';
-import { emptyState, nextEdition, type State } from './state.js';
+import { emptyState, type State } from './state.js';
 import { onElement, onEnd, onFlush, onTimer } from './transition.js';
 
 declare const opaque: unique symbol;
@@ -101,7 +102,7 @@ export function createWindowMachine(
     eviction: evictor === undefined ? undefined : evictionBy(CALLER, evictor),
     aggregate,
   };
-  const config = configure(settings, parts, persistentCollections);
+  const config = { ...configure(settings, parts, persistentCollections), copyCell };
   return {
     config,
     initial: conceal(emptyState()),

@@ -52,7 +52,7 @@ export const startRun = (config: Config, state: State): Run => ({
   timersRun: undefined,
   ending: false,
   newest: undefined,
-  spareCells: config.collections.changesInPlace ? [] : undefined,
+  spareCells: config.copyCell ? undefined : [],
 
   context: undefined,
 });

@@ -2,7 +2,7 @@ import type { TimeDomain } from '../triggers/timers.js';
 import type { Settings } from './config.js';
 import { tell } from './inspection.js';
 import { endsAt, hasEnded, type Run } from './run.js';
-import type { Cell } from './state.js';
+import type { Alarm, Cell } from './state.js';
 import { FIRE, type Verdict } from './verdict.js';
 
 /** How the machine asks a trigger. It keeps the cell's trigger state and timers, and returns what is to happen. */
@@ -19,6 +19,8 @@ export interface Runner {
   /** Called on the widened cell, once its old timers have gone. */
   readonly onMerge?: (run: Run, cell: Cell, states: unknown[]) => void;
   readonly onRemove?: (run: Run, cell: Cell) => void;
+  /** The alarm of a timer that it set has come. */
+  readonly runTimer?: (run: Run, alarm: Alarm) => void;
   readonly setTimer?: (run: Run, cell: Cell, domain: TimeDomain, time: number) => void;
   readonly clearTimers?: (run: Run, cell: Cell) => void;
 }

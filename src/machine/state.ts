@@ -28,20 +28,20 @@ export interface State extends Owner {
   /** Windows that keys share: every kind but sessions. */
   windows: Tree<Group>;
   /** Each key's latest session, and those before it. A key goes with its last session. */
-  latestSessions: Table<Cell>;
-  earlierSessions: Table<Tree<Cell>>;
+  latestSessions?: Table<Cell>;
+  earlierSessions?: Table<Tree<Cell>>;
   /** Sessions by the time of their check-up, and then by arrival. A check-up goes with its last session. */
-  checkups: Table<Table<Cell>>;
+  checkups?: Table<Table<Cell>>;
   /** The stretches of time that sliding windows share. One goes when its last window has ended. */
-  slices: Tree<Group>;
+  slices?: Tree<Group>;
   /** Those cells of `slices` that changed after `lanes` took them in. */
-  changedSlices: Tree<Group>;
+  changedSlices?: Tree<Group>;
   /** Running totals over `slices`: a cache, which can be dropped at any time. */
-  lanes: { readonly byKey: Table<Lane>; readonly lastWindow: TimeWindow } | undefined;
+  lanes?: { readonly byKey: Table<Lane>; readonly lastWindow: TimeWindow } | undefined;
   /** Under `idleAfter`: when the last element came, and the event time from which a silence counts on. */
-  lastActivity: { readonly processingTime: number; readonly watermark: number } | undefined;
+  lastActivity?: { readonly processingTime: number; readonly watermark: number } | undefined;
   /** Under `partition`. */
-  partitions: Partitions | undefined;
+  partitions?: Partitions;
 }
 
 export type Writable<R> = { -readonly [F in keyof R]: R[F] };
@@ -121,39 +121,4 @@ export const emptyState = (): State => ({
   buffered: 0,
   origin: 0,
   windows: undefined,
-  latestSessions: undefined,
-  earlierSessions: undefined,
-  checkups: undefined,
-  slices: undefined,
-  changedSlices: undefined,
-  lanes: undefined,
-  lastActivity: undefined,
-  partitions: undefined,
-});
-
-const copyClock = ({ time, alarms, next }: Clock): Clock => ({ time, alarms, next });
-
-/**
- * A state that can be changed without any effect on the one it came from. Here and on the rest of the path of an
- * element, fields are copied by name: spreading an object makes the whole step four times slower.
- */
-export const nextEdition = (state: State): State => ({
-  edition: state.edition + 1,
-  seed: state.seed,
-  event: copyClock(state.event),
-  processing: copyClock(state.processing),
-  arrivals: state.arrivals,
-  panes: state.panes,
-  openWindows: state.openWindows,
-  buffered: state.buffered,
-  origin: state.origin,
-  windows: state.windows,
-  latestSessions: state.latestSessions,
-  earlierSessions: state.earlierSessions,
-  checkups: state.checkups,
-  slices: state.slices,
-  changedSlices: state.changedSlices,
-  lanes: state.lanes,
-  lastActivity: state.lastActivity,
-  partitions: state.partitions,
 });

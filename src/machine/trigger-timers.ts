@@ -2,6 +2,8 @@ import { find, insert, items, remove } from '../collections/tree.js';
 import type { TimeDomain } from '../triggers/timers.js';
 import { cancelAlarm, setAlarm } from './alarms.js';
 import { tell } from './inspection.js';
+import { obey } from './lifecycle.js';
+import { checkLimit } from './limits.js';
 import { closesAt, endsAt, type Run } from './run.js';
 import type { Alarm, Cell } from './state.js';
 
@@ -35,4 +37,13 @@ export function takeTimer(run: Run, cell: Cell, domain: TimeDomain, time: number
 export function clearTimers(run: Run, cell: Cell): void {
   for (const alarm of items(cell.timers)) cancelAlarm(run, alarm);
   cell.timers = undefined;
+}
+
+export function runTimer(run: Run, alarm: Alarm): void {
+  const { config } = run;
+  const cell = config.store.cellOf(run, alarm);
+  const count = ((run.timersRun ??= new Map<Cell, number>()).get(cell) ?? 0) + 1;
+  checkLimit(config, 'timersPerStep', count);
+  run.timersRun.set(cell, count);
+  if (obey(run, cell, config.runner.onTime(run, cell, alarm.domain, alarm.time, false))) config.store.remove(run, cell);
 }

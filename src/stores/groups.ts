@@ -1,5 +1,5 @@
 import { find, insert, items, remove, type Tree } from '../collections/tree.js';
-import { copyCell, openCell } from '../machine/cell.js';
+import { openCell } from '../machine/cell.js';
 import type { Run } from '../machine/run.js';
 import type { Cell, Group } from '../machine/state.js';
 import { compareWindows, type TimeWindow } from '../windows/time-window.js';
@@ -62,7 +62,7 @@ export function putCell({ config }: Run, group: Group, cell: Cell): Cell {
 export function cellIn(run: Run, group: Group, key: unknown, arrival = run.state.arrivals): Cell {
   const cell = run.config.collections.get(group.cells, key);
   if (cell?.edition === group.edition) return cell;
-  return putCell(run, group, cell ? copyCell(run, cell) : openCell(run, key, group.window, arrival));
+  return putCell(run, group, (cell && run.config.copyCell?.(run, cell)) ?? openCell(run, key, group.window, arrival));
 }
 
 export const cellsOn = ({ config, state }: Run, shelf: Shelf): Cell[] =>

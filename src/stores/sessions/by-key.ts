@@ -1,5 +1,5 @@
 import { insert, items, last, remove, type Tree } from '../../collections/tree.js';
-import { copyCell } from '../../machine/cell.js';
+import { copyCell } from '../../machine/copies.js';
 import type { Run } from '../../machine/run.js';
 import type { Cell } from '../../machine/state.js';
 import { byWindow, covering } from '../groups.js';

@@ -1,0 +1,27 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+import base from './vitest.config.js';
+
+const root = fileURLToPath(new URL('.', import.meta.url)).replaceAll('\\', '/');
+
+// The same tests, on what `npm run build` made of the three entries.
+export default defineConfig({
+  ...base,
+  plugins: [
+    {
+      name: 'built-entries',
+      enforce: 'pre',
+      async resolveId(source, importer) {
+        const { id = '' } = (await this.resolve(source, importer)) ?? {};
+        const entry = ['src', 'operators', 'marbles'].find((folder) => id === `${root}${folder}/index.ts`);
+        return entry && `${root}dist/${entry}/index.js`;
+      },
+    },
+  ],
+  test: {
+    ...base.test,
+    include: ['{src,operators,marbles,conformance}/**/*.test.ts'],
+    // That one looks inside the state, whose names the build shortens.
+    testNamePattern: /^(?!.*no window, state or timer remains)/,
+  },
+});
