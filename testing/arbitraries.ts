@@ -4,7 +4,13 @@ import { clock, element, flush, watermark } from './machine.js';
 
 /** Seeded, so that a failure comes back on every run. FUZZ=n tries n times as many cases from a new seed. */
 export const runs = (numRuns) =>
-  process.env.FUZZ ? { numRuns: numRuns * Number(process.env.FUZZ) } : { numRuns, seed: 20261220 };
+  process.env.FUZZ
+    ? { numRuns: numRuns * Number(process.env.FUZZ) }
+    : {
+        numRuns: process.env.MUTATING ? Math.ceil(numRuns / 5) : numRuns,
+        seed: 20261220,
+        endOnFailure: Boolean(process.env.MUTATING),
+      };
 
 const between = (min, max) => fc.integer({ min, max });
 
@@ -118,7 +124,7 @@ const watermarks = fc.oneof(
 const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
 
 /** Descriptions of machine options, on either clock. `fixed` gives arbitraries to use instead. */
-export const machines = (fixed = (_timeDomain) => ({})) =>
+export const machines = (fixed = () => ({})) =>
   fc.oneof(
     ...['event', 'event', 'processing'].map((timeDomain) =>
       fc.record({

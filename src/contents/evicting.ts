@@ -41,7 +41,9 @@ export function evictionBy(caller: string, evictor: Evictor<unknown>): (contents
   const keptCount = keptCountOf(evictor.evictBefore);
 
   return (contents) => ({
-    ...contents,
+    keepsElements: true,
+    copy: contents.copy,
+    release: contents.release,
     evictBefore,
     evictAfter: stage('evictAfter'),
     read: (run, cell) => readNoted(run, cell) ?? contents.read(run, cell),

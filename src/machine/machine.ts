@@ -102,7 +102,7 @@ export function createWindowMachine(
     eviction: evictor === undefined ? undefined : evictionBy(CALLER, evictor),
     aggregate,
   };
-  const config = { ...configure(settings, parts, persistentCollections), copyCell };
+  const config = { copyCell, ...configure(settings, parts, persistentCollections) };
   return {
     config,
     initial: conceal(emptyState()),

@@ -28,7 +28,8 @@ function restoreWindow(run: Run, saved: SavedWindow): void {
   const cell = cellFrom(run, saved);
   cell.unfired = saved.unfired;
   cell.triggerState = saved.triggerState;
-  cell.history = saved.emitted && { ...saved.emitted, lastPane: -1 };
+  const { emitted } = saved;
+  cell.history = emitted && { panes: emitted.panes, lastPane: -1, pastEnd: emitted.pastEnd, shownAs: emitted.shownAs };
   store.add(run, cell);
   for (const { domain, time } of saved.timers) runner.setTimer?.(run, cell, domain, time);
 }

@@ -12,16 +12,16 @@ function savedContents(run: Run, cell: Cell): SavedContents {
   const saved = { key, start: window.start, end: window.end, arrival, count };
   if (!count) return saved;
   return run.config.contents.keepsElements
-    ? { ...saved, elements: entriesOf(run, cell) }
-    : { ...saved, accumulator: cell.contents };
+    ? { elements: entriesOf(run, cell), ...saved }
+    : { accumulator: cell.contents, ...saved };
 }
 
 function savedWindow(run: Run, cell: Cell): SavedWindow {
   const { unfired, triggerState, history } = cell;
   return {
-    ...savedContents(run, cell),
     unfired,
     triggerState,
+    ...savedContents(run, cell),
     timers: items(cell.timers).map(({ domain, time }) => ({ domain, time })),
     ...(history && { emitted: { panes: history.panes, pastEnd: history.pastEnd, shownAs: history.shownAs } }),
   };

@@ -24,7 +24,7 @@ export function continuousEventTimeTrigger<T = unknown>(every: Duration): Trigge
       },
       onEventTime(tick, time, context) {
         if (time === context.endsAt) return 'FIRE';
-        return time === tick ? { ...tickAfter(time, context), result: 'FIRE' } : 'CONTINUE';
+        return time === tick ? { result: 'FIRE', ...tickAfter(time, context) } : 'CONTINUE';
       },
       onMerge: (ticks) => mergeTimers('event', ticks, Math.min),
     },
@@ -46,7 +46,7 @@ export function continuousProcessingTimeTrigger<T = unknown>(every: Duration): T
       initial: null,
       onElement: (tick, _element, context) => (tick === null ? nextTick(0, context) : 'CONTINUE'),
       ...onEitherClock<DueTime>((_tick, domain, time, context) =>
-        isClosing(domain, time, context) ? 'FIRE' : { ...nextTick(time, context), result: 'FIRE' },
+        isClosing(domain, time, context) ? 'FIRE' : { result: 'FIRE', ...nextTick(time, context) },
       ),
       onMerge: (ticks) => mergeTimers('processing', ticks, Math.min),
     },

@@ -25,7 +25,7 @@ export function delayTrigger<T = unknown>(delay: Duration, options: DelayOptions
       onElement: (due, _element, { processingTime }) =>
         due === null || restarts ? moveTimer('processing', due, processingTime + wait) : 'CONTINUE',
       ...onEitherClock<DueTime>((due) =>
-        due === null ? 'CONTINUE' : { ...moveTimer('processing', due, null), result: 'FIRE' },
+        due === null ? 'CONTINUE' : { result: 'FIRE', ...moveTimer('processing', due, null) },
       ),
       onMerge: (dues) => mergeTimers('processing', dues, restarts ? Math.max : Math.min),
       onFire: (due) => moveTimer('processing', due, null),

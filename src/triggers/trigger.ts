@@ -30,7 +30,8 @@ export interface Update<S> {
 }
 
 /** A result alone, or an update with one. `close` removes the window, so the key's next element starts afresh. */
-export type Decision<S> = TriggerResult | (Update<S> & { readonly result?: TriggerResult; readonly close?: true });
+export type Decision<S> =
+  TriggerResult | (object & Update<S> & { readonly result?: TriggerResult; readonly close?: true });
 
 /**
  * A callback checked as methods are. That lets a trigger or an aggregate with any state stand where the state is

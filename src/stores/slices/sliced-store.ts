@@ -84,8 +84,13 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
     run.newest = undefined;
   }
 
+  const { alarmOrder, cellOf, add, remove, cells } = groupedStore;
   return {
-    ...groupedStore,
+    alarmOrder,
+    cellOf,
+    add,
+    remove,
+    cells,
     unshare,
 
     place: shares
@@ -117,9 +122,9 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
       );
       state.lanes = state.changedSlices = undefined;
       eachSharingWindow(run, from, (window) => {
-        const cells = findGroup(run, 'windows', window)?.cells;
+        const own = findGroup(run, 'windows', window)?.cells;
         for (const { key, count } of assemble(run, window, grid, () => undefined)) {
-          const cell = config.collections.get(cells, key);
+          const cell = config.collections.get(own, key);
           if (cell) cell.unfired += count;
           else report(unfiredReport({ key, window }, count));
         }

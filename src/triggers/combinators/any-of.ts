@@ -26,8 +26,8 @@ export function anyOf<T>(...triggers: readonly Trigger<T>[]): Trigger<T> {
   }
 
   return builtIn<T, Children>(familyTraits(triggers), {
-    ...relayedHooks(triggers),
     name: familyName('anyOf', triggers),
+    ...relayedHooks(triggers),
     onElement(children, element, context) {
       const round = new Round(triggers, children, context);
       return conclude(

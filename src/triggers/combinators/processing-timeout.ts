@@ -67,8 +67,8 @@ export function processingTimeoutTrigger<T>(
   }
 
   return builtIn<T, Children>(familyTraits(triggers), {
-    ...relayedHooks(triggers),
     name: familyName(CALLER, [trigger]),
+    ...relayedHooks(triggers),
     onElement(children, element, context) {
       const round = new Round(triggers, children, context);
       const result = round.element(INNER, element);

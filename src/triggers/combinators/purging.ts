@@ -1,4 +1,4 @@
-import { flushDecision, onEitherClock, readDecision, timerDecision } from '../decision.js';
+import { type Answer, flushDecision, onEitherClock, readDecision, timerDecision } from '../decision.js';
 import { builtIn, checkTrigger } from '../define.js';
 import type { Decision, Trigger } from '../trigger.js';
 import { familyName, familyTraits } from './family.js';
@@ -12,12 +12,14 @@ export function purgingTrigger<T>(trigger: Trigger<T>): Trigger<T> {
   return purging(familyName('purgingTrigger', [trigger]), trigger);
 }
 
+const withPurge = (answer: Answer): Answer => Object.assign({}, answer, { result: 'FIRE_AND_PURGE' } as const);
+
 /** It has no state or timers of its own, so the child's serve as they are. */
 export function purging<T>(name: string, trigger: Trigger<T>): Trigger<T> {
   function purgeOnFire(decision: Decision<unknown>): Decision<unknown> {
     if (decision === 'CONTINUE') return decision;
     const answer = readDecision(trigger, decision);
-    return answer.result === 'FIRE' ? { ...answer, result: 'FIRE_AND_PURGE' } : answer;
+    return answer.result === 'FIRE' ? withPurge(answer) : answer;
   }
 
   return builtIn<T, unknown>(familyTraits([trigger]), {
@@ -29,10 +31,7 @@ export function purging<T>(name: string, trigger: Trigger<T>): Trigger<T> {
     ),
     onMerge: trigger.onMerge?.bind(trigger),
     onFire: trigger.onFire?.bind(trigger),
-    onFlush: (state, context) => ({
-      ...readDecision(trigger, flushDecision(trigger, state, context)),
-      result: 'FIRE_AND_PURGE',
-    }),
+    onFlush: (state, context) => withPurge(readDecision(trigger, flushDecision(trigger, state, context))),
     clear: trigger.clear?.bind(trigger),
   });
 }

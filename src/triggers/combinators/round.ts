@@ -78,7 +78,7 @@ export class Round<T> {
 
   /** Takes a child back to its initial state, with no timers. */
   reset(index: number): void {
-    const timers = this.child(index).timers.map((timer): TimerCommand => ({ ...timer, type: 'delete' }));
+    const timers = this.child(index).timers.map((timer): TimerCommand => ({ type: 'delete', ...timer }));
     this.hear(index, { state: this.trigger(index).initial, timers });
   }
 

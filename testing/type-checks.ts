@@ -1,0 +1,174 @@
+// Compiled, and never run, by operators/types.test.ts. An expected error that does not come is an error too.
+import type { Either } from 'fp-ts/lib/Either.js';
+import * as N from 'fp-ts/lib/number.js';
+import { map, type Observable } from 'rxjs';
+import * as lib from 'rxjs-event-time';
+import { expectTypeOf } from 'vitest';
+
+interface Click {
+  at: number;
+  page: string;
+  latency: number;
+}
+interface Tick {
+  price: number;
+}
+declare const clicks$: Observable<Click>;
+const windows$ = clicks$.pipe(lib.windowByEventTime({ window: lib.tumbling('1m'), timestamp: (click) => click.at }));
+const isClick = (click: Click) => expectTypeOf(click).toEqualTypeOf<Click>() as unknown as boolean;
+
+// Inference
+
+expectTypeOf(
+  clicks$.pipe(
+    lib.windowByEventTime({
+      window: lib.tumbling('1m'),
+      timestamp: (click) => click.at,
+      key: (click) => click.page,
+      watermark: lib.boundedOutOfOrderness('2s', { idleAfter: '5s' }),
+    }),
+    lib.withTrigger(lib.anyOf(lib.countTrigger(5), lib.eventTimeTrigger())),
+    lib.withEvictor(lib.countEvictor(100)),
+    lib.withAggregate(lib.meanOf((click) => click.latency)),
+  ),
+).toEqualTypeOf<Observable<lib.Pane<string, number>>>();
+
+expectTypeOf(windows$).toEqualTypeOf<Observable<lib.Pane<undefined, readonly Click[]>>>();
+
+expectTypeOf(
+  clicks$.pipe(
+    lib.windowByEventTime({
+      window: lib.session((click) => (expectTypeOf(click).toEqualTypeOf<Click>(), '30m')),
+      timestamp: (click) => new Date(click.at),
+      key: (click) => click.latency,
+      watermark: lib.boundedOutOfOrderness(0, { partition: (click) => expectTypeOf(click).toEqualTypeOf<Click>() }),
+      onDropped: (drop) => expectTypeOf(drop).toEqualTypeOf<lib.Dropped<Click, number>>(),
+      inspect: (event) => expectTypeOf(event).toEqualTypeOf<lib.InspectEvent<Click, number>>(),
+    }),
+    lib.withSnapshots({ on: clicks$, save: (text) => expectTypeOf(text).toEqualTypeOf<string>() }),
+    lib.withEvictor(lib.deltaEvictor(1, (a, b) => a.latency - b.latency)),
+    lib.withTrigger(
+      lib.purgingTrigger(
+        lib.earlyAndLate({
+          early: lib.allOf(
+            lib.closeOn((click) => (expectTypeOf(click).toEqualTypeOf<Click>(), true)),
+            lib.delayTrigger('1s'),
+          ),
+          late: lib.processingTimeoutTrigger(
+            lib.deltaTrigger(1, (a, b) => a.at - b.at),
+            '1s',
+          ),
+        }),
+      ),
+    ),
+    lib.withAggregate(
+      lib.combine({
+        first: lib.firstOf((click) => click.page),
+        pages: lib.folding(new Set<string>(), (pages, click) => pages.add(click.page)),
+        slowest: lib.reducing((a, b) => (a.latency > b.latency ? a : b)),
+        more: lib.combine({ count: lib.countOf(), total: lib.fromMonoid(N.MonoidSum, (click) => click.latency) }),
+      }),
+    ),
+    lib.scanWindows(),
+  ),
+).toEqualTypeOf<
+  Observable<
+    readonly lib.Pane<
+      number,
+      { first: string; pages: Set<string>; slowest: Click; more: { count: number; total: number } }
+    >[]
+  >
+>();
+
+expectTypeOf(
+  clicks$.pipe(
+    lib.windowByProcessingTime({ window: lib.globalWindow(), key: (click) => click.page }),
+    lib.withTrigger({
+      initial: 0,
+      onElement(seen, click, context) {
+        expectTypeOf([seen, context.timestamp]).toEqualTypeOf<number[]>();
+        expectTypeOf(click).toEqualTypeOf<Click>();
+        return seen > 3 ? lib.TriggerResult.FIRE : { state: seen + 1 };
+      },
+    }),
+    lib.withEvictor({ evictAfter: (elements) => elements.filter(({ value }) => value.latency > 5) }),
+    lib.withAggregate({ initial: '', add: (text, click) => text + click.page }),
+  ),
+).toEqualTypeOf<Observable<lib.Pane<string, string>>>();
+
+expectTypeOf(
+  windows$.pipe(
+    lib.withTrigger(
+      lib.anyOf(
+        lib.defineTrigger({
+          initial: { seen: 0 },
+          onElement: ({ seen }, click) => ({ state: { seen: seen + click.at } }),
+        }),
+      ),
+    ),
+    lib.withAggregate({ initial: 0, add: (sum, click) => sum + click.latency, result: (sum) => sum > 0 }),
+  ),
+).toEqualTypeOf<Observable<lib.Pane<undefined, boolean>>>();
+
+// Parts kept in constants
+
+const counting = lib.defineTrigger({ initial: 0, onElement: (seen, click: Click) => ({ state: seen + click.at }) });
+expectTypeOf(counting).toEqualTypeOf<lib.Trigger<Click, number>>();
+const ending = lib.purgingTrigger(lib.anyOf(lib.closeOn(isClick), counting, lib.eventTimeTrigger()));
+expectTypeOf(ending).toEqualTypeOf<lib.Trigger<Click>>();
+const anyElement = lib.allOf(lib.countTrigger(5), lib.eventTimeTrigger());
+const triggers: lib.Trigger<Click>[] = [counting, ending, anyElement];
+const stats = lib.combine({ count: lib.countOf(), slowest: lib.maxOf((click: Click) => click.latency) });
+expectTypeOf(windows$.pipe(lib.withTrigger(lib.anyOf(...triggers)), lib.withAggregate(stats))).toEqualTypeOf<
+  Observable<lib.Pane<undefined, { count: number; slowest: number }>>
+>();
+
+// The machine
+
+const machine = lib.createWindowMachine({
+  timeDomain: 'event',
+  window: lib.tumbling('1m'),
+  timestamp: (click: Click) => click.at,
+  key: (click) => click.page,
+  trigger: ending,
+  aggregate: lib.sumOf((click: Click) => click.latency),
+});
+expectTypeOf(machine).toEqualTypeOf<lib.WindowMachine<Click, string, number>>();
+expectTypeOf(lib.decodeSnapshot(machine, '')).toEqualTypeOf<Either<lib.SnapshotError, lib.MachineState>>();
+
+// Rejection
+
+const onTicks = lib.elementTrigger((tick: Tick) => tick.price > 0);
+const onRicherClicks = { initial: 0, onElement: (_seen: number, click: Click & Tick) => ({ state: click.price }) };
+// @ts-expect-error a trigger for other elements
+windows$.pipe(lib.withTrigger(onTicks));
+// @ts-expect-error the same, nested
+windows$.pipe(lib.withTrigger(lib.anyOf(lib.countTrigger(1), lib.purgingTrigger(onTicks))));
+// @ts-expect-error a trigger that needs more than the element has
+windows$.pipe(lib.withTrigger(onRicherClicks));
+// @ts-expect-error an evictor for other elements
+windows$.pipe(lib.withEvictor(lib.deltaEvictor(1, (a: Tick, b: Tick) => a.price - b.price)));
+// @ts-expect-error an aggregate for other elements
+windows$.pipe(lib.withAggregate(lib.sumOf((tick: Tick) => tick.price)));
+// @ts-expect-error a sum of text
+windows$.pipe(lib.withAggregate(lib.sumOf((click) => click.page)));
+// @ts-expect-error a trigger after the aggregate
+windows$.pipe(lib.withAggregate(lib.countOf()), lib.withTrigger(anyElement));
+// @ts-expect-error a trigger after something else
+windows$.pipe(map((pane) => pane.count)).pipe(lib.withTrigger(anyElement));
+// @ts-expect-error an unknown unit
+lib.tumbling('5 minutes');
+// @ts-expect-error a state of another type
+lib.defineTrigger({ initial: 0, onElement: (seen: number) => ({ state: `${seen}` }) });
+// @ts-expect-error an unknown result
+lib.defineTrigger({ initial: 0, onElement: () => 'FIRE_NOW' });
+// @ts-expect-error an unknown result, in the long form
+lib.defineTrigger({ initial: 0, onElement: () => ({ result: 'fire' }) });
+// @ts-expect-error neither a result nor an update
+lib.defineTrigger({ initial: 0, onElement: () => true });
+// @ts-expect-error no timestamp
+clicks$.pipe(lib.windowByEventTime({ window: lib.tumbling(1) }));
+// @ts-expect-error lateness on the processing clock
+clicks$.pipe(lib.windowByProcessingTime({ window: lib.tumbling(1), allowedLateness: 1 }));
+// @ts-expect-error an element of another type
+machine.step(machine.initial, { type: 'element', value: { price: 1 } });
