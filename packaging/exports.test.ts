@@ -1,0 +1,142 @@
+import { fileURLToPath } from 'node:url';
+import ts from 'typescript';
+import { expect, it } from 'vitest';
+
+// Whatever is listed here is promised for good, so a change should be seen in a diff.
+
+const entries = ['src', 'operators', 'marbles'].map((folder) =>
+  fileURLToPath(new URL(`../${folder}/index.ts`, import.meta.url)),
+);
+const program = ts.createProgram(entries, { module: ts.ModuleKind.NodeNext, types: [] });
+const checker = program.getTypeChecker();
+const [core, main, marbles] = entries.map((entry) =>
+  checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry))),
+);
+const namesOf = (symbols) => symbols.map((symbol) => symbol.name).sort();
+
+it('rxjs-event-time/core exports these', () => {
+  expect(namesOf(core)).toMatchInlineSnapshot(`
+    [
+      "Aggregate",
+      "Decision",
+      "Dropped",
+      "Duration",
+      "ElementContext",
+      "Evictor",
+      "EvictorContext",
+      "InspectEvent",
+      "Limits",
+      "MachineEvent",
+      "MachineOptions",
+      "MachineState",
+      "Pane",
+      "SnapshotError",
+      "Step",
+      "StepOutput",
+      "TimeDomain",
+      "TimeWindow",
+      "TimerCommand",
+      "Timestamp",
+      "TimestampedElement",
+      "Trigger",
+      "TriggerContext",
+      "TriggerResult",
+      "Update",
+      "WatermarkStrategy",
+      "WindowAssigner",
+      "WindowMachine",
+      "allOf",
+      "anyOf",
+      "boundedOutOfOrderness",
+      "calendar",
+      "closeOn",
+      "combine",
+      "continuousEventTimeTrigger",
+      "continuousProcessingTimeTrigger",
+      "countDistinctOf",
+      "countEvictor",
+      "countOf",
+      "countOrTimeoutTrigger",
+      "countTrigger",
+      "createWindowMachine",
+      "decodeSnapshot",
+      "defineTrigger",
+      "delayTrigger",
+      "deleteEventTimeTimer",
+      "deleteProcessingTimeTimer",
+      "deltaEvictor",
+      "deltaTrigger",
+      "earlyAndLate",
+      "elementTrigger",
+      "encodeSnapshot",
+      "eventTimeTrigger",
+      "firstOf",
+      "folding",
+      "fromMonoid",
+      "fromSemigroup",
+      "globalWindow",
+      "lastOf",
+      "manualWatermarks",
+      "maxOf",
+      "meanOf",
+      "minOf",
+      "neverTrigger",
+      "processingTimeTrigger",
+      "processingTimeoutTrigger",
+      "punctuated",
+      "purgingTrigger",
+      "reducing",
+      "registerEventTimeTimer",
+      "registerProcessingTimeTimer",
+      "session",
+      "sliding",
+      "stepAction",
+      "sumOf",
+      "timeEvictor",
+      "triggerResultMonoid",
+      "tumbling",
+    ]
+  `);
+});
+
+it('rxjs-event-time exports the core and these', () => {
+  expect(namesOf(main)).toEqual(expect.arrayContaining(namesOf(core)));
+  expect(namesOf(main).filter((name) => !namesOf(core).includes(name))).toMatchInlineSnapshot(`
+    [
+      "WindowByEventTimeOptions",
+      "WindowByProcessingTimeOptions",
+      "logDecisions",
+      "scanWindows",
+      "windowByEventTime",
+      "windowByProcessingTime",
+      "withAggregate",
+      "withEvictor",
+      "withSnapshots",
+      "withTrigger",
+    ]
+  `);
+});
+
+it('rxjs-event-time/marbles exports these', () => {
+  expect(namesOf(marbles)).toMatchInlineSnapshot(`
+    [
+      "Harness",
+      "HarnessOptions",
+      "HarnessStep",
+      "MarbleElement",
+      "MarbleTest",
+      "OpenWindow",
+      "PendingTimer",
+      "Probe",
+      "createHarness",
+      "expectPanes",
+    ]
+  `);
+});
+
+it('every export has TSDoc', () => {
+  const undocumented = [...main, ...marbles].filter(
+    (symbol) => !checker.getAliasedSymbol(symbol).getDocumentationComment(checker).length,
+  );
+  expect(namesOf(undocumented)).toEqual([]);
+});
