@@ -40,7 +40,9 @@ export default defineConfig(
     // Tests and configuration carry no types, and the Angular example is type-checked by its own build.
     files: [...tests, '**/*.{js,mjs}', '*.config.ts', 'examples/angular/**'],
     extends: [tseslint.configs.disableTypeChecked],
-    languageOptions: { globals: { console: 'readonly', process: 'readonly', URL: 'readonly' } },
+    languageOptions: {
+      globals: { console: 'readonly', process: 'readonly', URL: 'readonly', performance: 'readonly' },
+    },
     rules: {
       '@typescript-eslint/explicit-function-return-type': 'off',
       '@typescript-eslint/no-non-null-assertion': 'off',

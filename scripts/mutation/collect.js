@@ -1,0 +1,43 @@
+import { chai, JestAsymmetricMatchers, JestChaiExpect, JestExtend, setState } from '@vitest/expect';
+import { fn, restoreAllMocks, spyOn } from '@vitest/spy';
+
+for (const plugin of [JestExtend, JestChaiExpect, JestAsymmetricMatchers]) chai.use(plugin);
+const expect = Object.assign((actual) => chai.expect(actual), chai.expect);
+setState({ assertionCalls: 0 }, expect);
+
+const environment = { ...process.env };
+
+export function resetGlobals() {
+  restoreAllMocks();
+  if (process.env.TZ === environment.TZ) return;
+  if (environment.TZ) process.env.TZ = environment.TZ;
+  else delete process.env.TZ;
+}
+
+const ignore = () => undefined;
+const stubEnv = (name, value) => (process.env[name] = value);
+
+/** Calls `load` with as much of vitest as the library's tests use, and gives the synchronous tests that it declares. */
+export function collect(load) {
+  const tests = [];
+  const path = [];
+  const withEach = (declare) =>
+    Object.assign(declare, {
+      each: (rows) => (name, body) =>
+        rows.forEach((row, index) => {
+          const args = rows.every(Array.isArray) ? row : [row];
+          declare(`${name} #${index}`, () => body(...args));
+        }),
+    });
+  const describe = withEach((name, body) => {
+    path.push(name);
+    body();
+    path.pop();
+  });
+  const it = withEach((name, run) => {
+    if (run.constructor === Function) tests.push({ name: [...path, name].join(' > '), run });
+  });
+  // The hooks of these tests only undo mocks, which `resetGlobals` does after every test.
+  load({ describe, it, expect, afterEach: ignore, vi: { fn, spyOn, restoreAllMocks, stubEnv } });
+  return tests;
+}
