@@ -9,7 +9,7 @@ export interface Scale {
 }
 
 /** Events are made as they are sent, since twenty million would otherwise fill the heap being measured. */
-function pass(workload: Workload, keepsAlive: unknown[]): Scale {
+function pass(workload: Workload): Scale {
   const next = eventSource(workload.keys);
   const source = new Subject<Event>();
   let panes = 0;
@@ -19,15 +19,15 @@ function pass(workload: Workload, keepsAlive: unknown[]): Scale {
   for (let sent = 0; sent < workload.events; sent++) source.next(next());
   const nanosPerEvent = ((performance.now() - started) * 1e6) / workload.events;
   const bytes = liveHeap() - before;
-  // Completion closes what is open, and each such window gives a pane. Global windows give none, but there is one a key.
+  // One more event keeps the source's keys alive until now, so that freeing them does not flatter the figure.
+  source.next(next());
+  // Completion gives a pane for each open window. Global windows give none, but there is one for each key.
   panes = 0;
   source.complete();
-  keepsAlive.push(next);
   return { nanosPerEvent, bytesPerWindow: bytes / (workload.window.type === 'global' ? workload.keys : panes) };
 }
 
 export function scale(workload: Workload): Scale {
-  const keepsAlive: unknown[] = [];
-  pass({ ...workload, events: Math.min(workload.events, 1e6) }, keepsAlive);
-  return pass(workload, keepsAlive);
+  pass({ ...workload, events: Math.min(workload.events, 1e6) });
+  return pass(workload);
 }

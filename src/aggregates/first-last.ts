@@ -1,5 +1,5 @@
-import { checkFunction } from '../options/checks.js';
 import type { TimestampedElement } from '../evictors/evictor.js';
+import { checkFunction } from '../options/checks.js';
 import type { Aggregate } from './aggregate.js';
 
 function byTimestamp<T, V>(

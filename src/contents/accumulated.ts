@@ -1,5 +1,4 @@
 import { type Aggregate, cloneOf } from '../aggregates/aggregate.js';
-
 import type { Contents } from './contents.js';
 
 /** Folds each element in as it arrives, and keeps none. */

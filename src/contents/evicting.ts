@@ -7,8 +7,8 @@ import type { Cell } from '../machine/state.js';
 import { checkCallbacks, refuse } from '../options/checks.js';
 import { isList, isObject } from '../options/show.js';
 import { flatListOf, SLOTS } from './buffered.js';
-import { entriesOf, flatten } from './entries.js';
 import type { Contents } from './contents.js';
+import { entriesOf, flatten } from './entries.js';
 
 /** Spares small windows the early trimming. */
 const TRIM_SLACK = 64;

@@ -1,6 +1,5 @@
 import type { TimeWindow } from '../windows/time-window.js';
 import { tell } from './inspection.js';
-
 import { closesAt, type Run } from './run.js';
 import type { Cell, Writable } from './state.js';
 

@@ -1,7 +1,6 @@
 import { first } from '../collections/tree.js';
 import { cancelAlarm } from './alarms.js';
 import type { Config } from './config.js';
-
 import type { Run } from './run.js';
 import type { Clock, State } from './state.js';
 

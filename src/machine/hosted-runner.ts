@@ -1,12 +1,11 @@
 import { refuse } from '../options/checks.js';
-import { nameOf, traitsOf } from '../triggers/define.js';
 import { flushDecision, readDecision, timerDecision } from '../triggers/decision.js';
+import { nameOf, traitsOf } from '../triggers/define.js';
 import { samePlainData } from '../triggers/plain-data.js';
 import type { TimeDomain } from '../triggers/timers.js';
 import type { Decision, Trigger, Update } from '../triggers/trigger.js';
 import { verdictOf } from '../triggers/trigger-result.js';
 import { isGlobal } from '../windows/time-window.js';
-
 import type { Settings } from './config.js';
 import { tell } from './inspection.js';
 import { checkLimit } from './limits.js';

@@ -30,7 +30,7 @@ export interface SavedWindow extends SavedContents {
   readonly triggerState: unknown;
   /** The closing timer and the default trigger's timer are implied. */
   readonly timers: readonly { readonly domain: TimeDomain; readonly time: number }[];
-  /** How many panes it emitted, whether one came at or after its end, and under which bounds its contents were shown. */
+  /** How many panes it emitted, whether one came at or after its end, and the bounds its contents were shown as. */
   readonly emitted?: { readonly panes: number; readonly pastEnd: boolean; readonly shownAs: readonly TimeWindow[] };
 }
 

@@ -31,7 +31,7 @@ export function continuousEventTimeTrigger<T = unknown>(every: Duration): Trigge
   );
 }
 
-/** Fires at each multiple of `every` on the processing clock, and when the window closes. After a stall it fires once. */
+/** Fires at each multiple of `every` on the processing clock, and at closing. After a stall it fires once. */
 export function continuousProcessingTimeTrigger<T = unknown>(every: Duration): Trigger<T> {
   const name = 'continuousProcessingTimeTrigger';
   const period = toMillis(name, 'every', every);

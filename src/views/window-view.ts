@@ -10,7 +10,7 @@ const supersedes = (pane: AnyPane, old: AnyPane): boolean =>
   !old.isFinal &&
   [pane.window, ...pane.replaces].some((window) => compareWindows(window, old.window) === 0);
 
-/** A new view with `pane` in it. Among equal starts it takes the place of the pane it supersedes, or else comes last. */
+/** A new view with `pane` in it. Among equal starts it goes where the pane it supersedes was, or else last. */
 export function viewWith<P extends AnyPane>(
   view: readonly P[],
   pane: P,

@@ -3,7 +3,6 @@ import { tell } from '../../machine/inspection.js';
 import { hasEnded, nextDeadline, type Run } from '../../machine/run.js';
 import type { Cell, Writable } from '../../machine/state.js';
 import type { TimeWindow } from '../../windows/time-window.js';
-
 import { deleteSession, ownSession } from './by-key.js';
 import { awaitDeadline, cancelDeadline } from './deadlines.js';
 

@@ -7,9 +7,7 @@ import { closesAt, hasClosed, nextDeadline, type Run } from '../../machine/run.j
 import { keepAsSpares } from '../../machine/spares.js';
 import type { Cell, Writable } from '../../machine/state.js';
 import type { TimeWindow } from '../../windows/time-window.js';
-
 import type { Store } from '../store.js';
-
 import { allSessions, deleteSession, latestOf, ownSession, putSession, sessionAt, sessionsTouching } from './by-key.js';
 import { awaitDeadline, checkUp, deadlineFrom, isCheckup } from './deadlines.js';
 import { extendLatest, hasPrivateBounds, merge, removeSession } from './merging.js';

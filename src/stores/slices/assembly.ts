@@ -4,10 +4,10 @@ import { keepAsSpares } from '../../machine/spares.js';
 import type { SlidingGrid } from '../../windows/sliding-grid.js';
 import type { TimeWindow } from '../../windows/time-window.js';
 import { cellsOn, removeGroup } from '../groups.js';
-import { dropBefore, type Lane, type Merge, movePivot, putSlice, type Total, totalOf } from './lane.js';
 import { touching } from '../touching.js';
+import { dropBefore, type Lane, type Merge, movePivot, putSlice, type Total, totalOf } from './lane.js';
 
-/** Each key's total in `window`, by first arrival. Windows must be asked for in order; the lanes keep only what the next one needs. */
+/** Each key's total in `window`, by first arrival. Ask for windows in order: lanes keep only what the next needs. */
 export function assemble(run: Run, window: TimeWindow, grid: SlidingGrid, merge: Merge): Total[] {
   const next = grid.next(window);
   const { state } = run;

@@ -7,11 +7,11 @@ import { endsAt, type Run } from '../../machine/run.js';
 import type { Group } from '../../machine/state.js';
 import type { SlidingGrid } from '../../windows/sliding-grid.js';
 import type { TimeWindow } from '../../windows/time-window.js';
-import { assemble, slideTo } from './assembly.js';
 import { enter, groupedStore, groupOf } from '../grouped-store.js';
 import { cellIn, covering, findGroup, newestAt, noteNewest, ownGroup, putCell } from '../groups.js';
-import type { Merge } from './lane.js';
 import type { Store } from '../store.js';
+import { assemble, slideTo } from './assembly.js';
+import type { Merge } from './lane.js';
 
 /**
  * The store of overlapping windows. While `shares` holds, an element updates one slice, and a window gets its cells
@@ -39,6 +39,7 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
     }
   }
 
+  /** Windows that have ended but not closed take the element one by one; the rest share its slice. */
   function placeBehindClock(run: Run, element: unknown, timestamp: number, key: unknown): boolean {
     const { endsEarlyBy, allowedLateness } = run.config;
     let window = grid.firstEndingAfter(Math.max(timestamp, run.clock.time + endsEarlyBy - allowedLateness));
@@ -51,6 +52,12 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
       enter(run, groupOf(run, window), element, timestamp, key);
     }
     return isTaken;
+  }
+
+  function placeInSlice(run: Run, element: unknown, timestamp: number, key: unknown): boolean {
+    if (timestamp - run.config.endsEarlyBy < run.clock.time) return placeBehindClock(run, element, timestamp, key);
+    addToSlice(run, element, timestamp, key);
+    return true;
   }
 
   function fill(run: Run, window: TimeWindow): void {
@@ -93,14 +100,7 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
     cells,
     unshare,
 
-    place: shares
-      ? (run, element, timestamp, key) => {
-          if (timestamp - run.config.endsEarlyBy < run.clock.time)
-            return placeBehindClock(run, element, timestamp, key);
-          addToSlice(run, element, timestamp, key);
-          return true;
-        }
-      : groupedStore.place,
+    place: shares ? placeInSlice : groupedStore.place,
 
     onDeadline(run, alarm) {
       if (run.state.slices && alarm.time === endsAt(run, alarm.window)) fill(run, alarm.window);
@@ -114,12 +114,9 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
 
     abandon(run, report) {
       const { config, state } = run;
-      // A step that threw may have left the lanes half done, and the clock past windows that it never reached.
-      const reached = run.move?.reached ?? run.clock.time;
-      const from = Math.max(
-        state.lanes?.lastWindow.end ?? -Infinity,
-        reached + config.endsEarlyBy - Number(!!run.move),
-      );
+      // A step that threw leaves the clock past windows that it never reached, and perhaps the lanes half done.
+      const passed = run.move ? run.move.reached - 1 : run.clock.time;
+      const from = Math.max(state.lanes?.lastWindow.end ?? -Infinity, passed + config.endsEarlyBy);
       state.lanes = state.changedSlices = undefined;
       eachSharingWindow(run, from, (window) => {
         const own = findGroup(run, 'windows', window)?.cells;

@@ -7,7 +7,7 @@ import { windowEndTrigger } from '../window-end.js';
 import { anyOf } from './any-of.js';
 import { purging } from './purging.js';
 
-/** Emits batches and purges each: at `n` elements, `timeout` after the batch's first element, or at the window's end. */
+/** Emits and purges a batch: at `n` elements, `timeout` after its first element, or at the window's end. */
 export function countOrTimeoutTrigger<T = unknown>(n: number, timeout: Duration): Trigger<T> {
   const name = 'countOrTimeoutTrigger';
   checkCount(name, 'n', n);
