@@ -97,6 +97,14 @@ it('restore is called for each subscription, and text that does not open is an e
   ]);
 });
 
+it('a restore that is asynchronous is told so, and not to discard its text', () => {
+  const panes = NEVER.pipe(
+    lib.windowByProcessingTime({ window: lib.tumbling(10) }),
+    lib.withSnapshots({ on: NEVER, save: String, restore: async () => null }),
+  );
+  expect(record(panes).errors[0].message).toMatch(/^withSnapshots: the result of restore is {}; .*await any Promise/);
+});
+
 it('an element that cannot be stored is an error at saving, and nothing is saved', () => {
   const { storage, first } = leftWith([() => 1]);
   expect([storage, first.errors[0].message]).toEqual([{}, expect.stringContaining('Cannot save a snapshot')]);

@@ -39,6 +39,8 @@ export function withSnapshots<K, V>(options: SnapshotOptions): MonoTypeOperatorF
     load(config) {
       const text = typeof options.restore === 'function' ? options.restore() : options.restore;
       if (text === null || text === undefined) return undefined;
+      if (typeof text !== 'string')
+        refuse(CALLER, 'the result of restore', text, 'return text or null, and await any Promise before subscribing');
       const restored = restore(config, text);
       if (restored._tag === 'Left') throw restored.left;
       return restored.right;

@@ -47,7 +47,7 @@ export function checkOptions(caller: string, options: unknown, known: readonly s
   if (!isObject(options)) refuse(caller, 'options', options, `pass an object with ${list}`);
   for (const [name, value] of Object.entries(options)) {
     if (value !== undefined && !known.includes(name))
-      refuse(caller, name, value, `remove it: the options here are ${list}`);
+      refuse(caller, name, value, `move or remove it: the options here are ${list}`);
   }
 }
 

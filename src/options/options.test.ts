@@ -85,7 +85,7 @@ const refusals = [
   [() => onProcessingTime(lib.eventTimeTrigger()), 'createWindowMachine: trigger is "eventTimeTrigger"', 'windowByEventTime'],
   [() => onProcessingTime(lib.allOf(count, lib.continuousEventTimeTrigger(5))), 'createWindowMachine: trigger is "continuousEventTimeTrigger"', 'no watermark'],
   [() => fold(onProcessingTime({ ...unmergeable, onElement: () => ({ timers: [lib.registerEventTimeTimer(3)] }) }), [1]), 'createWindowMachine: the event-time timer of mine is 3', 'no watermark'],
-  ...[undefined, 'fire', { result: 'YES' }, { timers: 5 }, { timers: [lib.registerEventTimeTimer(1), 5] }, { timers: [null] }].map((answer) =>
+  ...[undefined, 'fire', { count: 1 }, { result: 'YES' }, { timers: 5 }, { timers: [lib.registerEventTimeTimer(1), 5] }, { timers: [null] }].map((answer) =>
     [() => answering(answer), `trigger custom: the answer is ${show(answer)}`, "return 'CONTINUE'"]),
 
   [() => lib.countEvictor(-1), 'countEvictor: n is -1', `${WHOLE}, 0 or more`],
@@ -183,6 +183,6 @@ describe('show', () => {
             1
         )(),
       ].map(show),
-    ).toEqual(['an object', 'Symbol(s)', 'the function']);
+    ).toEqual(['an object', 'Symbol(s)', 'a function']);
   });
 });

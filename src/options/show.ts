@@ -2,7 +2,7 @@ const MAX_LENGTH = 80;
 
 /** A value as an error message shows it: short, and with its type plain to see. */
 export function show(value: unknown): string {
-  if (typeof value === 'function') return `the function ${value.name}`.trim();
+  if (typeof value === 'function') return value.name ? `the function ${value.name}` : 'a function';
   if (typeof value === 'bigint') return `${value}n`;
   if (value instanceof Date || (!isObject(value) && typeof value !== 'string')) return String(value);
   try {

@@ -56,7 +56,7 @@ function assignAndEnter(run: Run, element: unknown, timestamp: number, key: unkn
   const { config } = run;
   const windows = config.window.assign(element, timestamp);
   if (!isList(windows) || !windows.every(isWindow)) {
-    refuse(config.caller, 'the result of assign', windows, 'return an array of { start, end } with start below end');
+    refuse(config.caller, 'the result of assign', windows, 'return an array of { start, end } in ms, start below end');
   }
   checkLimit(config, 'windowsPerElement', windows.length);
   let isTaken = false;

@@ -10,12 +10,16 @@ export type Answer<S = unknown> = Exclude<Decision<S>, TriggerResult>;
 
 const isCommand = (command: Partial<TimerCommand> | undefined): boolean => typeof command?.time === 'number';
 
+/** Catches a state that is returned bare, which would otherwise be ignored. */
+const isField = (name: string): boolean => ['state', 'timers', 'result', 'close'].includes(name);
+
 export function readDecision(trigger: Trigger<never>, decision: Decision<unknown>): Answer {
   const answer = typeof decision === 'string' ? { result: decision } : decision;
   const isValid =
     isObject(answer) &&
     (answer.result === undefined || verdictOf(answer.result) >= 0) &&
-    (answer.timers === undefined || (Array.isArray(answer.timers) && answer.timers.every(isCommand)));
+    (answer.timers === undefined || (Array.isArray(answer.timers) && answer.timers.every(isCommand))) &&
+    (answer.state !== undefined || Object.keys(answer).every(isField));
   if (!isValid) {
     const cure = "return 'CONTINUE', 'FIRE', 'PURGE', 'FIRE_AND_PURGE', or { result, state, timers: [commands] }";
     refuse(`trigger ${nameOf(trigger)}`, 'the answer', decision, cure);
