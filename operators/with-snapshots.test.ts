@@ -1,4 +1,4 @@
-import { NEVER, Subject } from 'rxjs';
+import { NEVER, of, Subject, take } from 'rxjs';
 import { expect, it } from 'vitest';
 import { fakeHost, piped, record } from '../testing/subscription.js';
 import * as lib from './index.js';
@@ -83,6 +83,13 @@ it('completion saves an empty state, in which nothing is late', () => {
     return seen.values;
   });
   expect([first, second, typeof text]).toEqual([[[50]], [[5]], 'string']);
+});
+
+it('a subscriber that leaves before the last panes leaves the snapshot as it was', () => {
+  const texts = [];
+  const windows = lib.windowByEventTime({ window: lib.tumbling(10), timestamp: Number, key: String });
+  record(of(1, 2).pipe(windows, lib.withSnapshots({ on: NEVER, save: (text) => texts.push(text) }), take(1)));
+  expect(texts).toEqual([]);
 });
 
 it('restore is called for each subscription, and text that does not open is an error', () => {

@@ -53,6 +53,8 @@ export const windows = fc.oneof(
   part('tumbling', between(2, 12)),
   slidingWindows,
   part('session', between(1, 7)),
+  // Long enough for check-ups to be coarser than a millisecond.
+  part('session', between(17, 70)),
   part('session', ({ value }) => value + 1),
   part('globalWindow'),
   part('nested', between(2, 6)),

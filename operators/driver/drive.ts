@@ -80,7 +80,8 @@ export function drive(plan: Plan, config: Config, subscriber: Subscriber<unknown
   const complete = inTime(() => {
     onEnd(run);
     outlet.deliver();
-    persistence?.save(startRun(config, emptyState()));
+    // A subscriber that left may have missed panes, which the last snapshot still holds.
+    if (!subscriber.closed) persistence?.save(startRun(config, emptyState()));
     subscriber.complete();
   });
 

@@ -50,7 +50,7 @@ export function evictionBy(caller: string, evictor: Evictor<unknown>): (contents
     add(run, cell, element, timestamp) {
       contents.add(run, cell, element, timestamp);
       // No pane can ever hold more than the last few, so a window that seldom fires need not either.
-      if (cell.count > 2 * keptCount + TRIM_SLACK) evictBefore?.(run, cell);
+      if (keptCount && cell.count > 2 * keptCount + TRIM_SLACK) evictBefore?.(run, cell);
     },
   });
 }

@@ -74,6 +74,9 @@ it('a custom one sees values, timestamps and its window, and keeps the array it 
 it('countEvictor holds few elements of a window that has not fired, which still counts them all as unfired', () => {
   const elements = Array.from({ length: 300 }, (_, index) => index);
   const options = { window, evictor: lib.countEvictor(3), limits: { bufferedElements: 70 } };
+  expect(fold(eventMachine({ window, evictor: lib.countEvictor(0) }), [...elements.slice(0, 65), end]).dropped).toEqual(
+    [],
+  );
   expect(fold(eventMachine(options), [...elements, end]).values).toEqual([[297, 298, 299]]);
   expect(fold(eventMachine({ ...options, trigger: lib.neverTrigger() }), [...elements, end]).dropped[0].count).toBe(
     300,

@@ -4,7 +4,7 @@ import type { Aggregate } from '../aggregates/aggregate.js';
 import { joining } from '../aggregates/folding.js';
 import { checkFunction, checkPart } from '../options/checks.js';
 
-/** Concatenates a value of each element with an fp-ts `Monoid`, in arrival order. */
+/** Concatenates a value of each element with an fp-ts `Monoid`, in arrival order; sessions that merge join whole. */
 export function fromMonoid<T, V>(monoid: Monoid<V>, select: (element: T) => NoInfer<V>): Aggregate<T, V, V> {
   checkPart('fromMonoid', 'monoid', monoid, 'concat', 'MonoidSum, with concat and empty');
   checkFunction('fromMonoid', 'select', select);
@@ -16,7 +16,7 @@ export function fromMonoid<T, V>(monoid: Monoid<V>, select: (element: T) => NoIn
   };
 }
 
-/** Concatenates a value of each element with an fp-ts `Semigroup`, in arrival order. */
+/** Concatenates a value of each element with an fp-ts `Semigroup`, as `fromMonoid` does. */
 export function fromSemigroup<T, V>(semigroup: Semigroup<V>, select: (element: T) => NoInfer<V>): Aggregate<T, V> {
   checkPart('fromSemigroup', 'semigroup', semigroup, 'concat', 'SemigroupSum, with concat');
   checkFunction('fromSemigroup', 'select', select);

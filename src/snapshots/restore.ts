@@ -48,6 +48,7 @@ function stateFrom(config: Config, snapshot: Snapshot): State {
     snapshot.shared.map((saved) => cellFrom(run, saved)),
   );
   state.arrivals = snapshot.arrivals;
+  if (config.readsClock) config.store.settle?.(run);
   return state;
 }
 

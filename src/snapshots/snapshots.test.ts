@@ -1,6 +1,15 @@
 import { runInNewContext } from 'node:vm';
 import { describe, expect, it } from 'vitest';
-import { end, eventMachine, fold, opened, processingMachine, reloaded, thrownBy } from '../../testing/machine.js';
+import {
+  end,
+  eventMachine,
+  fold,
+  opened,
+  processingMachine,
+  reloaded,
+  thrownBy,
+  watermark,
+} from '../../testing/machine.js';
 import * as lib from '../index.js';
 
 const window = lib.tumbling(10);
@@ -171,6 +180,19 @@ describe('another machine', () => {
   ])('that differs harmlessly goes on (%#)', (before, after, value) => {
     const opener = eventMachine({ window, ...after });
     expect(fold(opener, [end], opened(opener, saved(eventMachine({ window, ...before })))).values).toEqual([value]);
+  });
+
+  it.each([
+    lib.eventTimeTrigger(),
+    lib.purgingTrigger(lib.eventTimeTrigger()),
+    lib.anyOf(lib.countTrigger(5), lib.eventTimeTrigger()),
+    lib.earlyAndLate(),
+    lib.countOrTimeoutTrigger(5, '1h'),
+    lib.continuousEventTimeTrigger(100),
+  ])('with more allowedLateness still fires at the end, under $name', (trigger) => {
+    const opener = eventMachine({ window, trigger, allowedLateness: 5 });
+    const state = opened(opener, saved(eventMachine({ window, trigger })));
+    expect(fold(opener, [watermark(9)], state).values).toEqual([[1, 2]]);
   });
 
   it('hears of no decision while it restores', () => {

@@ -47,9 +47,9 @@ export const isClosing = (domain: TimeDomain, time: number, context: TriggerCont
 export const hasEnded = ({ timeDomain, watermark, processingTime, endsAt }: TriggerContext): boolean =>
   endsAt <= (timeDomain === 'event' ? watermark : processingTime);
 
-/** The timer for the window's end, unless the closing timer, which always comes, is at that very time. */
-export const endTimer = ({ timeDomain, endsAt, closesAt }: TriggerContext): TimerCommand[] =>
-  endsAt < closesAt ? [{ type: 'register', domain: timeDomain, time: endsAt }] : [];
+/** The global window needs no timer for its end, which would keep it from being forgotten: its closing timer serves. */
+export const endTimer = ({ timeDomain, endsAt }: TriggerContext): TimerCommand[] =>
+  endsAt < Infinity ? [{ type: 'register', domain: timeDomain, time: endsAt }] : [];
 
 /** Both timer callbacks from one function. */
 export const onEitherClock = <S>(

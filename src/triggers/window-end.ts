@@ -3,8 +3,7 @@ import { builtIn } from './define.js';
 import { registerProcessingTimeTimer } from './timers.js';
 import type { Decision, Trigger, TriggerContext } from './trigger.js';
 
-const awaitEnd = (context: TriggerContext): Decision<null> =>
-  context.endsAt < context.closesAt ? { timers: endTimer(context) } : 'CONTINUE';
+const awaitEnd = (context: TriggerContext): Decision<null> => ({ timers: endTimer(context) });
 
 const fireAtEnd = (time: number, context: TriggerContext): Decision<null> =>
   time === context.endsAt ? 'FIRE' : 'CONTINUE';

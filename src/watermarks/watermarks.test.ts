@@ -78,6 +78,12 @@ describe('idleAfter', () => {
     ).toEqual([[], [], [[50]]]);
   });
 
+  it('waits for the true end of a restored session', () => {
+    const machine = bounded(0, { idleAfter: 10 }, { window: lib.session(1600) });
+    const { state } = fold(machine, [element(1099, 0)]);
+    expect([state, reloaded(machine, state)].map(machine.nextTimer)).toEqual([1600, 1600]);
+  });
+
   it('sets no timer for a global window', () => {
     expect(timers(bounded(0, { idleAfter: 20 }, { window: lib.globalWindow() }), [element(1, 0)])).toEqual([undefined]);
   });

@@ -38,7 +38,8 @@ export function merge(run: Run, sessions: readonly Cell[], start: number, end: n
 
   const from = inspect && sessions.map((each) => each.window);
   if (sessions.some((each) => each.history)) {
-    const shownAs = sessions.flatMap((each) => each.history?.shownAs ?? []);
+    const lists = sessions.map((each) => each.history?.shownAs ?? []);
+    const shownAs = lists.reduce((all, list) => (list.length ? [...all, ...list] : all));
     cell.history = { panes: 0, lastPane: -1, pastEnd: false, shownAs };
   }
   runner.clearTimers?.(run, cell);
