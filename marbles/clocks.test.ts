@@ -197,6 +197,23 @@ describe('a host that misbehaves', () => {
     expect([values.length, host.delays]).toEqual([1, [1000, 700]]);
   });
 
+  it('after a step back, carries on from the time it had reached', () => {
+    const { source, host, panes } = onHost(1005, lib.tumbling(10));
+    source.next('a');
+    host.time = 500;
+    source.next('b');
+    host.pass(7);
+    source.next('c');
+    source.complete();
+    expect([bounds(panes), panes.map((pane) => pane.count)]).toEqual([
+      [
+        [1000, 1010],
+        [1010, 1020],
+      ],
+      [2, 1],
+    ]);
+  });
+
   it.each([HOUR, 365 * DAY])(
     'after a step back of %i ms, fires nothing twice, and no timeout takes over twice its time',
     (step) => {

@@ -190,6 +190,25 @@ describe('nothing is lost silently', () => {
     for (const words of ['windowByEventTime', reason, 'onDropped']) expect(warn.mock.calls[0][0]).toContain(words);
   });
 
+  it('a window with restored elements and new shared ones is reported once', () => {
+    const options = { window: lib.sliding(10, 5), timestamp: Number };
+    const plain = lib.createWindowMachine({
+      ...options,
+      timeDomain: 'event',
+      aggregate: { ...lib.countOf(), commutative: false },
+    });
+    const restore = lib.encodeSnapshot(plain, plain.step(plain.initial, { type: 'element', value: 1 }).state);
+    const drops = dropLog();
+    const { source, subscription } = piped(
+      byTime({ ...options, onDropped: drops.onDropped }),
+      lib.withAggregate(lib.countOf()),
+      lib.withSnapshots({ on: NEVER, save: ignore, restore }),
+    );
+    source.next(2);
+    subscription.unsubscribe();
+    expect([...drops]).toEqual(['unfired 2', 'unfired 2']);
+  });
+
   it('an error or an unsubscribe gives no warning', () => {
     const warn = vi.spyOn(console, 'warn');
     of(1, 2, 7)

@@ -87,6 +87,15 @@ it.each([
   expect(thrownBy(build).message.slice(0, start.length)).toBe(start);
 });
 
+it('a window that fires often under an evictor selects from each element once', () => {
+  let selections = 0;
+  const sum = lib.withAggregate(lib.sumOf((n) => (selections++, n)));
+  const { values } = record(
+    of(1, 2, 3, 4).pipe(byTime(), lib.withTrigger(lib.countTrigger(1)), lib.withEvictor(lib.countEvictor(3)), sum),
+  );
+  expect([values, selections]).toEqual([[1, 3, 6, 9], 4]);
+});
+
 it('a pane whose accumulator is changed in place stays as it was, and may be frozen', () => {
   for (const each of [window, lib.sliding(10, 5), lib.session(10)]) {
     const list = {

@@ -4,11 +4,11 @@ import { transform } from 'esbuild';
 // library. A name may be listed only if no option, pane, event, snapshot or string in the source uses it.
 // `npm run test:built` runs the tests on the result. The most used come first, and get one letter.
 const PRIVATE_NAMES = `
-  config contents edition store collections runner history alarms cells item priority caller readsClock clock layout
+  config contents edition store collections runner history alarms cells item lower higher priority onTime source load caller readsClock clock layout
   newest move reached emitNow firstCovered buffered spareCells timersRun verdict isDeadline deadline lastPane
   origin seed merges release read copy remove cellOf place onDeadline alarmOrder append toArray fromArray dropFirst
   endsEarlyBy dropsInvalid refinedBy settings persistence wakeBy deliver abandon idleness eviction ending tiles
-  isDefault isGlobal onRemove settle unshare keepsElements  inArrivalOrder isTooFarAhead catchUp dueAt
+  isUnwatched isDefault isGlobal onRemove settle unshare keepsElements  inArrivalOrder isTooFarAhead catchUp dueAt
   latestSessions earlierSessions checkups lanes byKey lastWindow addSlices setTimer clearTimers runTimer copyCell
   firstEndingAfter sliceAt pivotOf readingAt firstInstantOf slowestFirst needsEventTime cannotMerge waitsForEnd
   isDefaultIn hasCustomPart keptCount lifting inserted twin older tail context

@@ -34,7 +34,9 @@ export function drive(plan: Plan, config: Config, subscriber: Subscriber<unknown
     if (isBusy || isOver) return;
     isBusy = true;
     try {
-      task(input);
+      // A call of its own lets the engine inline the path of an element.
+      if (task === element) element(input);
+      else task(input);
       for (let letter; !subscriber.closed && (letter = mailbox[taken]);) {
         // Dropping the half already taken keeps a long exchange both small and linear.
         if (++taken * 2 > mailbox.length) [mailbox, taken] = [mailbox.slice(taken), 0];

@@ -38,6 +38,12 @@ export function collect(load) {
     if (run.constructor === Function) tests.push({ name: [...path, name].join(' > '), run });
   });
   // The hooks of these tests only undo mocks, which `resetGlobals` does after every test.
-  load({ describe, it, expect, afterEach: ignore, vi: { fn, spyOn, restoreAllMocks, stubEnv } });
+  load({
+    describe,
+    it,
+    expect,
+    afterEach: ignore,
+    vi: { fn, spyOn, restoreAllMocks, stubEnv, unstubAllEnvs: resetGlobals },
+  });
   return tests;
 }

@@ -28,7 +28,7 @@ export const cloneOf = (aggregate: Aggregate<never, unknown>): ((accumulator: un
 export const aggregateName = (aggregate: Aggregate<never, unknown>): string => aggregate.name ?? 'custom';
 
 export function checkAggregate(caller: string, aggregate: Aggregate<never, unknown>, option = 'aggregate'): void {
-  checkPart(caller, option, aggregate, 'add', 'countOf(), or your own with initial and add');
+  checkPart(caller, option, aggregate, 'add', 'countOf()');
   checkCallbacks(caller, aggregate, ['merge', 'result', 'clone']);
 }
 

@@ -66,11 +66,24 @@ it('only aggregates that are blind to order let sliding windows share', () => {
   );
   expect(lib.combine({ ...orderFree, count: lib.countOf() }).commutative).toBe(true);
   const text = lib.combine({ count: lib.countOf(), text: lib.fromMonoid(S.Monoid, String) });
+  expect(text.commutative).toBe(false);
   expect(fold(eventMachine({ window: lib.sliding(10, 5), aggregate: text }), [7, 2, end]).values[1].text).toBe('72');
   const unmerged = { ...lib.countOf(), merge: undefined };
   expect(fold(eventMachine({ window: lib.sliding(10, 5), aggregate: unmerged }), [7, 2, end]).values).toEqual([
     1, 2, 1,
   ]);
+});
+
+it('kept elements keep their exact timestamps, however far apart', () => {
+  const times = [1_700_000_000_001, 5, 8.64e15 - 1, -8.64e15 + 1];
+  const aggregate = { initial: [], add: (seen, _element, timestamp) => [...seen, timestamp] };
+  const machine = eventMachine({
+    window: lib.globalWindow(),
+    trigger: lib.countTrigger(4),
+    evictor: lib.timeEvictor(9e15, { when: 'after' }),
+    aggregate,
+  });
+  for (const order of [times, [...times].reverse()]) expect(fold(machine, order).values).toEqual([order]);
 });
 
 it('combine keeps the order of its names', () => {

@@ -8,8 +8,8 @@ interface TreeNode<V> {
   readonly edition: number;
   readonly priority: number;
   item: V;
-  left: Tree<V>;
-  right: Tree<V>;
+  lower: Tree<V>;
+  higher: Tree<V>;
 }
 
 /** Whoever is changing the state. Records of the same edition are its own; all others may be shared. */
@@ -24,7 +24,7 @@ export type Order<V> = (a: V, b: V) => number;
 function own<V>(node: TreeNode<V>, { edition }: Owner): TreeNode<V> {
   return node.edition === edition
     ? node
-    : { edition, priority: node.priority, item: node.item, left: node.left, right: node.right };
+    : { edition, priority: node.priority, item: node.item, lower: node.lower, higher: node.higher };
 }
 
 /** Adds `item`, in place of an equal one if there is one. */
@@ -32,34 +32,34 @@ export function insert<V>(tree: Tree<V>, item: V, order: Order<V>, owner: Owner)
   if (!tree) {
     // Thirty bits fit the engine's unboxed integers.
     owner.seed = (Math.imul(owner.seed, 1664525) + 1013904223) & 0x3fffffff;
-    return { edition: owner.edition, priority: owner.seed, item, left: undefined, right: undefined };
+    return { edition: owner.edition, priority: owner.seed, item, lower: undefined, higher: undefined };
   }
   const node = own(tree, owner);
   const side = order(item, node.item);
   if (side < 0) {
-    const child = (node.left = insert(node.left, item, order, owner));
+    const child = (node.lower = insert(node.lower, item, order, owner));
     if (child.priority <= node.priority) return node;
-    node.left = child.right;
-    child.right = node;
+    node.lower = child.higher;
+    child.higher = node;
     return child;
   }
   if (side > 0) {
-    const child = (node.right = insert(node.right, item, order, owner));
+    const child = (node.higher = insert(node.higher, item, order, owner));
     if (child.priority <= node.priority) return node;
-    node.right = child.left;
-    child.left = node;
+    node.higher = child.lower;
+    child.lower = node;
     return child;
   }
   node.item = item;
   return node;
 }
 
-function join<V>(left: Tree<V>, right: Tree<V>, owner: Owner): Tree<V> {
-  if (!left || !right) return left ?? right;
-  const leftRises = left.priority > right.priority;
-  const node = own(leftRises ? left : right, owner);
-  if (leftRises) node.right = join(node.right, right, owner);
-  else node.left = join(left, node.left, owner);
+function join<V>(lower: Tree<V>, higher: Tree<V>, owner: Owner): Tree<V> {
+  if (!lower || !higher) return lower ?? higher;
+  const lowerRises = lower.priority > higher.priority;
+  const node = own(lowerRises ? lower : higher, owner);
+  if (lowerRises) node.higher = join(node.higher, higher, owner);
+  else node.lower = join(lower, node.lower, owner);
   return node;
 }
 
@@ -67,10 +67,10 @@ function join<V>(left: Tree<V>, right: Tree<V>, owner: Owner): Tree<V> {
 export function remove<V>(tree: Tree<V>, item: V, order: Order<V>, owner: Owner): Tree<V> {
   if (!tree) return undefined;
   const side = order(item, tree.item);
-  if (!side) return join(tree.left, tree.right, owner);
+  if (!side) return join(tree.lower, tree.higher, owner);
   const node = own(tree, owner);
-  if (side < 0) node.left = remove(node.left, item, order, owner);
-  else node.right = remove(node.right, item, order, owner);
+  if (side < 0) node.lower = remove(node.lower, item, order, owner);
+  else node.higher = remove(node.higher, item, order, owner);
   return node;
 }
 
@@ -78,25 +78,25 @@ export function find<P, V extends P>(tree: Tree<V>, probe: P, order: Order<P>): 
   while (tree) {
     const side = order(probe, tree.item);
     if (!side) break;
-    tree = side < 0 ? tree.left : tree.right;
+    tree = side < 0 ? tree.lower : tree.higher;
   }
   return tree?.item;
 }
 
 export function first<V>(tree: Tree<V>): V | undefined {
-  while (tree?.left) tree = tree.left;
+  while (tree?.lower) tree = tree.lower;
   return tree?.item;
 }
 
 export function last<V>(tree: Tree<V>): V | undefined {
-  while (tree?.right) tree = tree.right;
+  while (tree?.higher) tree = tree.higher;
   return tree?.item;
 }
 
 /** Every item, in order. */
 export function items<V>(tree: Tree<V>, found: V[] = []): V[] {
-  for (; tree; tree = tree.right) {
-    items(tree.left, found);
+  for (; tree; tree = tree.higher) {
+    items(tree.lower, found);
     found.push(tree.item);
   }
   return found;

@@ -1,5 +1,5 @@
 import { runInNewContext } from 'node:vm';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { bounds, element, end, eventMachine, fold, reloaded, thrownBy, watermark } from '../../testing/machine.js';
 import { boundedOutOfOrderness, encodeSnapshot, session, tumbling } from '../index.js';
 
@@ -47,6 +47,13 @@ describe('timestamps', () => {
     [-8_640_000_000_000_000n, -8.64e15],
   ])('%s is %d', (at, time) => {
     expect(timeOf(at)).toBe(time);
+  });
+
+  it("do not depend on the host's zone", () => {
+    vi.stubEnv('TZ', 'Asia/Tokyo');
+    const time = timeOf('2024-02-29T12:30:45.123Z');
+    vi.unstubAllEnvs();
+    expect(time).toBe(AT);
   });
 
   const NO_TIME = 'give epoch milliseconds';
@@ -123,7 +130,7 @@ describe('keys', () => {
   ])('%o is refused, and moves no watermark', (key, shown) => {
     expect(() => fold(machine(), [{ key, at: 9 }])).toThrow(`an element's key is ${shown}; return a primitive`);
     const { dropped, panes } = fold(machine({ onInvalid: 'drop' }), [{ key, at: 9 }, 1, end]);
-    expect(dropped).toEqual([{ reason: 'invalid', element: { key, at: 9 }, timestamp: 9, watermark: -Infinity }]);
+    expect(dropped).toEqual([{ reason: 'invalid', element: { key, at: 9 }, watermark: -Infinity }]);
     expect(bounds(panes)).toEqual([[1, 2]]);
   });
 });

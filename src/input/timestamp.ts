@@ -20,7 +20,7 @@ export function readTime(value: unknown): number | string {
     if (DIGITS.test(text)) time = Number(text);
     else if (match) {
       const [, year, month, day, hour, minute, second = '00', fraction = '', zone, zoneHour, zoneMinute = '00'] = match;
-      if (!zone) return 'with no time zone it is ambiguous, so add Z or an offset such as +01:00';
+      if (!zone) return 'with no time zone it is ambiguous; add Z or an offset';
       const date = `${year}-${month}-${day}`;
       const offset = zoneHour ? `${zoneHour}:${zoneMinute}` : 'Z';
       // Engines roll 30 February over into March.
@@ -30,7 +30,7 @@ export function readTime(value: unknown): number | string {
     }
   } else if (/ (Number|BigInt|Date)]/.test(Object.prototype.toString.call(value))) time = Number(value);
   if (Number.isNaN(time)) return 'give epoch milliseconds, a valid Date or a real ISO 8601 time with a zone';
-  return Math.abs(time) <= MAX_TIME ? floor(time) : 'that is out of range, so convert it to epoch milliseconds';
+  return Math.abs(time) <= MAX_TIME ? floor(time) : 'that is out of range; give epoch milliseconds';
 }
 
 /** Adding zero turns -0 into 0. */

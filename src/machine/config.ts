@@ -54,6 +54,8 @@ export interface Config extends Settings {
   readonly store: Store;
   /** False if no part looks at processing time, so that a host need not read its clock. */
   readonly readsClock: boolean;
+  /** No trigger or inspector needs to see an element that comes before its window's end. */
+  readonly isUnwatched: boolean;
 }
 
 export function checkSettings<T, K>(
@@ -77,7 +79,7 @@ export function checkSettings<T, K>(
     timestamp,
     key: options.key,
     watermark: inEventTime ? (watermark === undefined ? trailing(0) : watermarkingOf(caller, watermark)) : undefined,
-    endsEarlyBy: Number(inEventTime),
+    endsEarlyBy: inEventTime ? 1 : 0,
     allowedLateness: toMillis(caller, 'allowedLateness', options.allowedLateness ?? 0, 0),
     dropsInvalid: options.onInvalid === 'drop',
     flushOnClose: options.flushOnClose ?? false,
@@ -99,7 +101,8 @@ export function configure(settings: Settings, parts: Parts, collections: Collect
     runner,
     contents: eviction ? eviction(contents) : contents,
     store: layout.store?.(settings, parts) ?? groupedStore,
-    readsClock: runner.readsClock || (settings.watermark?.readsClock ?? true),
+    readsClock: runner.readsClock || !settings.watermark || settings.watermark.readsClock === true,
+    isUnwatched: runner.isDefault === true && !settings.inspect,
     // Last, since V8 gives an object that starts with a spread a shape of its own, which would slow every read of it.
     ...settings,
   };

@@ -29,7 +29,7 @@ const CURES: Record<keyof Limits, string> = {
   openWindows: 'check that time moves',
   bufferedElements: 'aggregate or purge sooner',
   windowsPerElement: 'use a longer slide',
-  timersPerStep: 'check for timers that are set when already due',
+  timersPerStep: 'check for timers set already due',
 };
 
 export function checkLimit(

@@ -25,9 +25,9 @@ export interface Pane<K, V> {
 export interface DroppedElement<T, K> {
   readonly reason: 'late' | 'invalid' | 'tooFarAhead' | 'unassigned';
   readonly element: T;
-  /** Absent if the element was refused before its key was read. */
+  /** Absent for an invalid element, as is `timestamp`. */
   readonly key?: K;
-  /** Absent if the element has no valid timestamp. */
+
   readonly timestamp?: number;
   readonly watermark: number;
 }

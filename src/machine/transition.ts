@@ -5,7 +5,7 @@ import type { TimeDomain } from '../triggers/timers.js';
 import { moveProcessingTime, moveWatermark, nextTimer, runAlarms } from './clocks.js';
 import { flushCell } from './lifecycle.js';
 import { checkHoldings } from './limits.js';
-import type { DroppedElement } from './pane.js';
+
 import type { Run } from './run.js';
 
 // The four events. The pure `step` and the operators both come through here, and through nothing else.
@@ -14,32 +14,33 @@ export function onElement(run: Run, element: unknown, now: number | undefined): 
   const { config, state } = run;
   if (now !== undefined) moveProcessingTime(run, now);
   else if (config.readsClock && state.processing.time === -Infinity) state.processing.time = 0;
-
-  const { caller, watermark } = config;
-  let timestamp: number | undefined;
-  let key: unknown;
-  let mark: unknown;
-  let refusal: DroppedElement<unknown, unknown>['reason'] | undefined;
   try {
-    timestamp = config.timestamp ? toTimestamp(caller, config.timestamp(element)) : Math.floor(state.processing.time);
-    if (config.key) key = toKey(caller, 'key', config.key(element));
-    mark = watermark?.read?.(element, caller);
-    if (watermark?.isTooFarAhead?.(state, timestamp)) refusal = 'tooFarAhead';
-    else if (!config.store.place(run, element, timestamp, key)) {
-      refusal = timestamp + config.allowedLateness <= state.event.time ? 'late' : 'unassigned';
-    }
+    admit(run, element);
   } catch (error) {
     if (!(config.dropsInvalid && error instanceof InvalidElementError)) throw error;
-    refusal = 'invalid';
-  }
-  if (refusal) run.dropped.push({ reason: refusal, element, key, timestamp, watermark: state.event.time });
-
-  if (timestamp !== undefined && refusal !== 'invalid' && refusal !== 'tooFarAhead') {
-    const time = watermark ? watermark.observe(run, timestamp, mark) : -Infinity;
-    state.arrivals++;
-    if (time > state.event.time) moveWatermark(run, time);
+    run.dropped.push({ reason: 'invalid', element, watermark: state.event.time });
   }
   finishStep(run);
+}
+
+function admit(run: Run, element: unknown): void {
+  const { config, state } = run;
+  const { caller, watermark } = config;
+  const timestamp = config.timestamp
+    ? toTimestamp(caller, config.timestamp(element))
+    : Math.floor(state.processing.time);
+  const key = config.key && toKey(caller, 'key', config.key(element));
+  const mark = watermark?.read?.(element, caller);
+  const isTooFarAhead = watermark?.isTooFarAhead?.(state, timestamp);
+  if (isTooFarAhead || !config.store.place(run, element, timestamp, key)) {
+    const { time } = state.event;
+    const reason = isTooFarAhead ? 'tooFarAhead' : timestamp + config.allowedLateness <= time ? 'late' : 'unassigned';
+    run.dropped.push({ reason, element, key, timestamp, watermark: time });
+    if (isTooFarAhead) return;
+  }
+  const time = watermark ? watermark.observe(run, timestamp, mark) : -Infinity;
+  state.arrivals++;
+  if (time > state.event.time) moveWatermark(run, time);
 }
 
 export function onTimer(run: Run, domain: TimeDomain, time: number): void {

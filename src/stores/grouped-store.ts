@@ -1,4 +1,5 @@
 import { cancelAlarm, setAlarm } from '../machine/alarms.js';
+import { addElement } from '../machine/cell.js';
 import { reachDeadline, receive } from '../machine/lifecycle.js';
 import { checkLimit } from '../machine/limits.js';
 import { closesAt, endsAt, hasClosed, nextDeadline, type Run } from '../machine/run.js';
@@ -81,7 +82,10 @@ export const groupedStore: Store = {
   place(run, element, timestamp, key) {
     const group = newestAt(run, timestamp) ?? (run.config.layout.tiles ? openTileAt(run, timestamp) : undefined);
     if (!group) return assignAndEnter(run, element, timestamp, key);
-    enter(run, group, element, timestamp, key);
+    // Ahead of the clock the window cannot have ended, so the default trigger has nothing to say.
+    if (run.config.isUnwatched && timestamp > run.clock.time)
+      addElement(run, cellIn(run, group, key), element, timestamp);
+    else enter(run, group, element, timestamp, key);
     return true;
   },
 

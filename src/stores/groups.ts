@@ -19,8 +19,8 @@ export const byWindow = (a: Windowed, b: Windowed): number => compareWindows(a.w
 export function covering<V extends Windowed>(tree: Tree<V>, time: number): V | undefined {
   while (tree) {
     const { window } = tree.item;
-    if (time < window.start) tree = tree.left;
-    else if (time >= window.end) tree = tree.right;
+    if (time < window.start) tree = tree.lower;
+    else if (time >= window.end) tree = tree.higher;
     else return tree.item;
   }
   return undefined;

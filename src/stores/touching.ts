@@ -11,15 +11,15 @@ export function touching<V extends { readonly window: TimeWindow }>(
   while (tree) {
     const { window } = tree.item;
     if (window.start > end) {
-      tree = tree.left;
+      tree = tree.lower;
       continue;
     }
     if (window.end >= start) {
-      if (window.start >= start) found = touching(tree.left, start, end, found);
+      if (window.start >= start) found = touching(tree.lower, start, end, found);
       if (found) found.push(tree.item);
       else found = [tree.item];
     }
-    tree = tree.right;
+    tree = tree.higher;
   }
   return found;
 }

@@ -40,6 +40,35 @@ describe('simple triggers', () => {
     ).toBe('- 2 - 2');
   });
 
+  it('countTrigger adds the counts of sessions that merge', () => {
+    expect(firings(lib.countTrigger(5), [0, 10, 5, 6, 7], { window: sessions })).toBe('- - - - 5');
+  });
+
+  it('a processing-time timer can be deleted', () => {
+    const command = (n) => (n === 1 ? lib.registerProcessingTimeTimer : lib.deleteProcessingTimeTimer)(5);
+    const trigger = {
+      initial: 0,
+      onElement: (_state, n) => ({ timers: [command(n)] }),
+      onProcessingTime: () => 'FIRE',
+    };
+    expect([firings(trigger, [1, clock(5)]), firings(trigger, [1, 2, clock(5)])]).toEqual(['- 1', '- - -']);
+  });
+
+  it('delayTrigger keeps the wait of the one session that is waiting, whichever that is', () => {
+    for (const [fired, waiting] of [
+      [0, 10],
+      [10, 0],
+    ]) {
+      const events = [element(fired, 0), element(waiting, 7), element(5, 8), clock(13), clock(14)];
+      expect(firings(lib.delayTrigger(7), events, { window: sessions })).toBe('- 1 - - 3');
+    }
+  });
+
+  it('continuousEventTimeTrigger fires at the end of a session that grew, before it closes', () => {
+    const options = { window: sessions, allowedLateness: 9 };
+    expect(firings(lib.continuousEventTimeTrigger(100), [0, 3, watermark(4), watermark(7)], options)).toBe('- - 2 2');
+  });
+
   it('neverTrigger leaves all unfired', () => {
     expect(firings(lib.neverTrigger(), [1, 2, end], { window: sessions })).toBe('- - -');
   });
@@ -187,6 +216,18 @@ describe('children', () => {
     expect(log).toEqual(['a saw 0, timer 5']);
   });
 
+  it('of your own may keep their context', () => {
+    const contexts = [];
+    firings(
+      lib.anyOf(lib.countTrigger(9), {
+        initial: 0,
+        onElement: (_s, _n, context) => (contexts.push(context), 'CONTINUE'),
+      }),
+      [1, 2],
+    );
+    expect(contexts.map((context) => context.timestamp)).toEqual([1, 2]);
+  });
+
   it('that are cancelled leave the window no timer', () => {
     const machine = eventMachine({
       window,
@@ -283,6 +324,16 @@ describe('earlyAndLate', () => {
   it('purges as the child in charge would', () => {
     const trigger = lib.earlyAndLate({ late: lib.purgingTrigger(lib.delayTrigger(3)) });
     expect(firings(trigger, [1, flush, watermark(9), 2, flush, 3, watermark(14)], late)).toBe('- 1 1 - 2! - 1!');
+  });
+
+  it('remembers an unfired late element across a timer that does not fire', () => {
+    expect(
+      firings(lib.earlyAndLate({ late: spy([], 'late', 11) }), [watermark(9), 1, watermark(11), watermark(14)], late),
+    ).toBe('- - - 1');
+  });
+
+  it('merges the states of its children', () => {
+    expect(firings(lib.earlyAndLate({ early: lib.countTrigger(3) }), [0, 10, 5], { window: sessions })).toBe('- - 3');
   });
 
   it('goes back to early when an ended session grows', () => {

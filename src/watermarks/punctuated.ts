@@ -7,7 +7,6 @@ import { asStrategy, type WatermarkStrategy } from './strategy.js';
 export function punctuated<T>(watermarkOf: (element: T) => Timestamp | null | undefined): WatermarkStrategy<T> {
   checkFunction('punctuated', 'watermarkOf', watermarkOf);
   return asStrategy({
-    readsClock: false,
     read(element, caller) {
       const given = watermarkOf(element as T) ?? -Infinity;
       const time = readWatermark(given);

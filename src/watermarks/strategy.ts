@@ -11,7 +11,7 @@ export interface WatermarkStrategy<T> {
 
 /** What a strategy really is. */
 export interface Watermarking {
-  readonly readsClock: boolean;
+  readonly readsClock?: boolean;
   /** Takes what `observe` needs from the element, and may reject it, before it is placed. */
   readonly read?: ((element: unknown, caller: string) => unknown) | undefined;
   readonly isTooFarAhead?: ((state: State, timestamp: number) => boolean) | undefined;
@@ -38,10 +38,8 @@ export function watermarkingOf(caller: string, strategy: WatermarkStrategy<unkno
 
 /** A watermark says that nothing at or before it is to come, and an element exactly `bound` behind may still come. */
 export const trailing = (bound: number): Watermarking => ({
-  readsClock: false,
   observe: (_run, timestamp) => timestamp - bound - 1,
 });
 
 /** Elements leave the watermark alone: only the `watermarks` option, or timer events, move it. */
-export const manualWatermarks = <T = unknown>(): WatermarkStrategy<T> =>
-  asStrategy({ readsClock: false, observe: () => -Infinity });
+export const manualWatermarks = <T = unknown>(): WatermarkStrategy<T> => asStrategy({ observe: () => -Infinity });

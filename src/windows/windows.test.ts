@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { bounds, end, eventMachine, flush, fold, watermark } from '../../testing/machine.js';
+import { bounds, deepFreeze, end, eventMachine, flush, fold, watermark } from '../../testing/machine.js';
 import * as lib from '../index.js';
 
 const spans = (window, time) => window.assign(null, time).map(({ start, end }) => [start, end]);
@@ -59,6 +59,22 @@ describe('sessions', () => {
       },
       { index: 1, replaces: [] },
     ]);
+  });
+
+  it('one that joins an emitted session and an unfired one replaces the first, and counts what the second held', () => {
+    const machine = eventMachine({ window, trigger: lib.elementTrigger((at) => at === 10 || at === 6) });
+    expect(fold(machine, [10, 0, 5, 6]).panes[1].replaces).toEqual([{ start: 10, end: 15 }]);
+    expect(fold(machine, [10, 0, 1, 5, end]).dropped[0].count).toBe(3);
+  });
+
+  it('keep arrival order across an eviction and a merge', () => {
+    const machine = eventMachine({ window, trigger: lib.countTrigger(2), evictor: lib.countEvictor(9) });
+    expect(fold(machine, [10, 0, 11, 1, 6, 7]).values).toEqual([
+      [10, 11],
+      [0, 1],
+      [10, 0, 11, 1, 6, 7],
+    ]);
+    expect(fold(eventMachine({ window, evictor: lib.countEvictor(3) }), [1, 2, end]).values).toEqual([[1, 2]]);
   });
 
   it('what was purged is not replaced', () => {
@@ -142,6 +158,24 @@ describe('overlapping windows with a commutative aggregate', () => {
     );
     expect(adds).toBe(1200);
     expect(merges).toBeLessThan(12 * panes.length);
+  });
+
+  it('take elements far behind, from a frozen state, and free every slice', () => {
+    const machine = eventMachine({
+      window: lib.sliding(8, 1),
+      aggregate: lib.sumOf(Number),
+      watermark: lib.boundedOutOfOrderness(0),
+      limits: { openWindows: 12 },
+    });
+    const plain = eventMachine({ window: lib.sliding(8, 1), watermark: lib.boundedOutOfOrderness(0) });
+    const events = [...range(40).flatMap((time) => [time, time - 5]), end];
+    let state = machine.initial;
+    const sums = events.flatMap((event) => {
+      const folded = fold(machine, [event], deepFreeze(state));
+      state = folded.state;
+      return folded.values;
+    });
+    expect(sums).toEqual(fold(plain, events).values.map((times) => times.reduce((a, b) => a + b)));
   });
 
   it('share nothing with another trigger, an evictor or an inspector', () => {

@@ -58,8 +58,7 @@ export function merge(run: Run, sessions: readonly Cell[], start: number, end: n
 }
 
 /** No pane, trigger or inspector has seen the session's `window`, so it may be changed in place. */
-export const hasPrivateBounds = ({ config }: Run, cell: Cell): boolean =>
-  !cell.history && config.runner.isDefault === true && !config.inspect;
+export const hasPrivateBounds = ({ config }: Run, cell: Cell): boolean => !cell.history && config.isUnwatched;
 
 /** What `merge` comes to for most elements, with nothing allocated: the end of the key's latest session moves out. */
 export function extendLatest(run: Run, latest: Cell, start: number, end: number): Cell | undefined {
