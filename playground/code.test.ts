@@ -4,6 +4,7 @@ import * as rxjs from 'rxjs';
 import * as library from 'rxjs-event-time';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
+import { runs } from '../testing/arbitraries.js';
 import { SLOTS } from './model/setup.js';
 import { catalogs, choose } from './pipe/catalogs.js';
 import { pipeCode, programCode } from './pipe/code.js';
@@ -53,6 +54,15 @@ test.each(setups)('the code for %s prints the panes and drops that the page show
   expect(runProgram(setup)).toEqual(shown(setup));
 });
 
+test('so it does when a timer is due just as the event that closes its window arrives', () => {
+  const events = [
+    { key: 'a', value: 0, at: 0, arrives: 16_000 },
+    { key: 'a', value: 0, at: 18_000, arrives: 20_000 },
+  ];
+  const setup = { ...base, trigger: choose('trigger', 'countOrTimeout', '2', '4s'), events };
+  expect(runProgram(setup)).toEqual(shown(setup));
+});
+
 test('so it does for any events, also those that arrive together or with a timer', () => {
   const time = fc.nat(16).map((step) => step * 2000);
   const event = fc.record({ key: fc.constantFrom('a', 'b'), value: fc.nat(9), at: time, arrives: time });
@@ -60,6 +70,7 @@ test('so it does for any events, also those that arrive together or with a timer
     fc.property(fc.constantFrom(...everyPart), fc.array(event), ([, parts], events) => {
       expect(runProgram({ ...parts, events })).toEqual(shown({ ...parts, events }));
     }),
+    runs(100),
   );
 });
 
@@ -88,7 +99,10 @@ test('keys stay text in the code', () => {
   const setup = { ...base, events: keys.map((key) => ({ key, value: 1, at: 0, arrives: 0 })) };
   expect(runProgram(setup).pane.map(({ key }) => key)).toEqual(keys);
   expect(programCode(setup)).not.toMatch(/<\/script|[\u2028\u202e]/);
-  fc.assert(fc.property(fc.string({ unit: 'binary' }), (text) => new Function(`return ${quote(text)}`)() === text));
+  fc.assert(
+    fc.property(fc.string({ unit: 'binary' }), (text) => new Function(`return ${quote(text)}`)() === text),
+    runs(100),
+  );
 });
 
 test('a bad option stays text in the code', () => {

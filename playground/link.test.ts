@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { runs } from '../testing/arbitraries.js';
 import { decodeLink } from './link/decode.js';
 import { encodeLink } from './link/encode.js';
 import { MAX_TIME } from './model/time.js';
@@ -28,6 +29,7 @@ test('any text and any event survive a URL', () => {
       const original = linked({ events, lateness: typed, window: choose('window', 'session', typed) });
       expect(decodeLink(new URL(encodeLink(original), 'http://localhost').hash)).toEqual(original);
     }),
+    runs(100),
   );
 });
 

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { runs } from '../testing/arbitraries.js';
 import { formatTime, MAX_TIME, parseTime, toDurationArgument } from './model/time.js';
 
 test.each([
@@ -22,6 +23,9 @@ test.each(['', 'soon', '5M', '5 weeks', '5s!', '1.2.3s', '0x10', '1e999'])('%j i
 });
 
 test('every time on the plane reads back as it was written', () => {
-  fc.assert(fc.property(fc.integer({ min: 0, max: MAX_TIME }), (time) => parseTime(formatTime(time)) === time));
+  fc.assert(
+    fc.property(fc.integer({ min: 0, max: MAX_TIME }), (time) => parseTime(formatTime(time)) === time),
+    runs(100),
+  );
   expect([0, 250, 11_999, 5_400_000, -1].map(formatTime)).toEqual(['0', '250ms', '11.999s', '1h 30m', '−1ms']);
 });

@@ -61,6 +61,35 @@ it('the operators equal a fold of step', () => {
   );
 });
 
+it('a count evictor that trims unread and notes numbers equals one that does neither', () => {
+  const counting = machines(() => ({
+    trigger: fc.constantFrom(
+      ['countTrigger', 1],
+      ['countTrigger', 3],
+      ['anyOf', ['countTrigger', 2], ['countOrTimeoutTrigger', 7, 30]],
+    ),
+    evictor: fc.tuple(
+      fc.constant('countEvictor'),
+      fc.nat(4),
+      fc.record({ when: fc.constantFrom('before', 'after', 'both') }),
+    ),
+    window: fc.constantFrom(['globalWindow'], ['tumbling', 50]),
+    aggregate: fc.constantFrom(undefined, ['sumOf', ({ value }) => value / 10], ['maxOf', ({ value }) => value]),
+  }));
+  const unmarked = (part) =>
+    part && Object.fromEntries(Object.entries(part).map(([name, value]) => [name, value?.bind?.(null) ?? value]));
+  fc.assert(
+    fc.property(counting, eventLists, (description, events) => {
+      const { seen, send } = subscribe(description);
+      [...events, end].forEach(send);
+      const { evictor, aggregate, ...options } = optionsOf(description);
+      const plain = lib.createWindowMachine({ ...options, evictor: unmarked(evictor), aggregate: unmarked(aggregate) });
+      expect(seen.panes).toEqual(fold(plain, withCatchUps([...events, end])).panes);
+    }),
+    runs(100),
+  );
+});
+
 it('operators restored at any point emit what the unbroken ones do', () => {
   fc.assert(
     fc.property(machines(), eventLists, fc.nat(), (description, events, point) => {

@@ -47,7 +47,9 @@ export function programCode(setup: Setup): string {
     'const scheduler = new VirtualTimeScheduler();\nconst events$ = new Subject<Sample>();',
     `${pipeOf(operators)}\npanes$.subscribe((pane) => console.log('pane', pane));`,
     `const events: Sample[] = [\n${setup.events.map(eventLine).join('')}];`,
-    'for (const e of events) scheduler.schedule(() => events$.next(e), e.arrives);\n' +
-      `scheduler.schedule(() => events$.complete(), ${spanOf(setup)});\nscheduler.flush();\n`,
+    '// A timer that is due at the same instant goes first.\n' +
+      'const at = (time: number, send: () => void) => scheduler.schedule(() => void scheduler.schedule(send), time);\n' +
+      'for (const e of events) at(e.arrives, () => events$.next(e));\n' +
+      `at(${spanOf(setup)}, () => events$.complete());\nscheduler.flush();\n`,
   ].join('\n\n');
 }
