@@ -1,7 +1,7 @@
 import { asyncScheduler, from, type ObservableInput, type SchedulerLike } from 'rxjs';
-import type { Settings } from '../src/machine/config.js';
+import type { Settings } from '../src/engine/config.js';
 import type { WindowOptions } from '../src/machine/options.js';
-import type { Dropped } from '../src/machine/pane.js';
+import type { Dropped } from '../src/engine/pane.js';
 import { checkCallbacks, checkFlag, checkPart, refuse } from '../src/options/checks.js';
 import type { Plan } from './driver/plan.js';
 

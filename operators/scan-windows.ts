@@ -1,5 +1,5 @@
 import { type OperatorFunction, scan } from 'rxjs';
-import type { Pane } from '../src/machine/pane.js';
+import type { Pane } from '../src/engine/pane.js';
 import { checkCount, checkOptions } from '../src/options/checks.js';
 import { type Duration, toMillis } from '../src/options/duration.js';
 import { viewWith } from '../src/views/window-view.js';

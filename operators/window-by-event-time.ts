@@ -1,8 +1,8 @@
 import type { ObservableInput, OperatorFunction } from 'rxjs';
 import type { Timestamp } from '../src/input/timestamp.js';
-import { checkSettings } from '../src/machine/config.js';
+import { checkSettings } from '../src/engine/config.js';
 import { EVENT_TIME_OPTIONS, type EventTimeOptions, WINDOW_OPTIONS } from '../src/machine/options.js';
-import type { Pane } from '../src/machine/pane.js';
+import type { Pane } from '../src/engine/pane.js';
 import { checkOptions } from '../src/options/checks.js';
 import { manualWatermarks } from '../src/watermarks/strategy.js';
 import { observe } from './driver/chain.js';

@@ -1,7 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
-import { checkSettings } from '../src/machine/config.js';
+import { checkSettings } from '../src/engine/config.js';
 import { WINDOW_OPTIONS } from '../src/machine/options.js';
-import type { Pane } from '../src/machine/pane.js';
+import type { Pane } from '../src/engine/pane.js';
 import { checkOptions } from '../src/options/checks.js';
 import { observe } from './driver/chain.js';
 import { OPERATOR_OPTIONS, type OperatorOptions, planOf } from './options.js';

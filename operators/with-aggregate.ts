@@ -1,6 +1,6 @@
 import type { OperatorFunction } from 'rxjs';
 import { type Aggregate, checkAggregate } from '../src/aggregates/aggregate.js';
-import type { Pane } from '../src/machine/pane.js';
+import type { Pane } from '../src/engine/pane.js';
 import { refine } from './driver/chain.js';
 
 /**

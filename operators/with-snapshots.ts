@@ -1,5 +1,5 @@
 import type { MonoTypeOperatorFunction, ObservableInput } from 'rxjs';
-import type { Pane } from '../src/machine/pane.js';
+import type { Pane } from '../src/engine/pane.js';
 import { checkFunction, checkOptions, refuse } from '../src/options/checks.js';
 import { restore } from '../src/snapshots/restore.js';
 import { save } from '../src/snapshots/save.js';

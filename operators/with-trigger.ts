@@ -1,6 +1,6 @@
 import type { MonoTypeOperatorFunction } from 'rxjs';
-import { runnerFor } from '../src/machine/hosted-runner.js';
-import type { Pane } from '../src/machine/pane.js';
+import { runnerFor } from '../src/engine/hosted-runner.js';
+import type { Pane } from '../src/engine/pane.js';
 import { checkTrigger } from '../src/triggers/define.js';
 import type { Trigger } from '../src/triggers/trigger.js';
 import { refine } from './driver/chain.js';

@@ -1,18 +1,18 @@
 export { createWindowMachine } from './machine/machine.js';
 export type { MachineEvent, MachineOptions, MachineState, Step, StepOutput, WindowMachine } from './machine/machine.js';
-export type { InspectEvent } from './machine/inspection.js';
-export type { Limits } from './machine/limits.js';
-export type { Dropped, Pane } from './machine/pane.js';
+export type { InspectEvent } from './engine/inspection.js';
+export type { Limits } from './engine/limits.js';
+export type { Dropped, Pane } from './engine/pane.js';
 export type { Timestamp } from './input/timestamp.js';
 export type { Duration } from './options/duration.js';
 
-export type { WindowAssigner } from './windows/assigner.js';
-export { calendar } from './windows/calendar.js';
-export { globalWindow } from './windows/global.js';
-export { session } from './windows/session.js';
-export { sliding } from './windows/sliding.js';
-export type { TimeWindow } from './windows/time-window.js';
-export { tumbling } from './windows/tumbling.js';
+export type { WindowAssigner } from './engine/assigner.js';
+export { calendar } from './windows/fixed/calendar.js';
+export { globalWindow } from './windows/fixed/global.js';
+export { session } from './windows/session/session.js';
+export { sliding } from './windows/sliding/sliding.js';
+export type { TimeWindow } from './time/time-window.js';
+export { tumbling } from './windows/fixed/tumbling.js';
 
 export { boundedOutOfOrderness } from './watermarks/bounded.js';
 export { punctuated } from './watermarks/punctuated.js';
@@ -36,7 +36,8 @@ export {
   registerEventTimeTimer,
   registerProcessingTimeTimer,
 } from './triggers/timers.js';
-export type { TimeDomain, TimerCommand } from './triggers/timers.js';
+export type { TimeDomain } from './time/domain.js';
+export type { TimerCommand } from './triggers/timers.js';
 export type { Decision, ElementContext, Trigger, TriggerContext, Update } from './triggers/trigger.js';
 export { TriggerResult } from './triggers/trigger-result.js';
 export { eventTimeTrigger, neverTrigger, processingTimeTrigger } from './triggers/window-end.js';

@@ -1,6 +1,6 @@
 import { Observable } from 'rxjs';
 import { nativeCollections } from '../../src/collections/native.js';
-import { configure } from '../../src/machine/config.js';
+import { configure } from '../../src/engine/config.js';
 import { drive } from './drive.js';
 import type { Plan } from './plan.js';
 

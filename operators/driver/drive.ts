@@ -1,11 +1,11 @@
 import { from, type ObservableInput, Subscriber } from 'rxjs';
 import { InvalidElementError } from '../../src/input/invalid-element.js';
 import { toWatermark } from '../../src/input/timestamp.js';
-import { nextTimer } from '../../src/machine/clocks.js';
-import type { Config } from '../../src/machine/config.js';
-import { startRun } from '../../src/machine/run.js';
-import { emptyState } from '../../src/machine/state.js';
-import { onElement, onEnd, onFlush, onTimer } from '../../src/machine/transition.js';
+import { nextTimer } from '../../src/engine/clocks.js';
+import type { Config } from '../../src/engine/config.js';
+import { startRun } from '../../src/engine/run.js';
+import { emptyState } from '../../src/engine/state.js';
+import { onElement, onEnd, onFlush, onTimer } from '../../src/engine/transition.js';
 import { hostClock } from './host-clock.js';
 import { outletOf } from './outlet.js';
 import type { Plan } from './plan.js';

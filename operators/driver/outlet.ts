@@ -1,7 +1,7 @@
 import type { Subscriber } from 'rxjs';
-import { unfiredReport } from '../../src/machine/lifecycle.js';
-import type { Dropped } from '../../src/machine/pane.js';
-import type { Emission, Run } from '../../src/machine/run.js';
+import { unfiredReport } from '../../src/engine/lifecycle.js';
+import type { Dropped } from '../../src/engine/pane.js';
+import type { Emission, Run } from '../../src/engine/run.js';
 import type { Plan } from './plan.js';
 
 /** Hands a run's output over, and accounts for what cannot be. */

@@ -1,8 +1,8 @@
 import type { Observable, ObservableInput, SchedulerLike } from 'rxjs';
-import type { Config, Parts, Settings } from '../../src/machine/config.js';
-import type { Dropped } from '../../src/machine/pane.js';
-import type { Run } from '../../src/machine/run.js';
-import type { State } from '../../src/machine/state.js';
+import type { Config, Parts, Settings } from '../../src/engine/config.js';
+import type { Dropped } from '../../src/engine/pane.js';
+import type { Run } from '../../src/engine/run.js';
+import type { State } from '../../src/engine/state.js';
 
 /** What `withSnapshots` adds. */
 export interface Persistence {

@@ -1,8 +1,9 @@
 import { checkCallbacks, checkPart } from '../options/checks.js';
-import type { OverState } from '../triggers/trigger.js';
+import type { OverState } from '../options/over-state.js';
+import { declaredBy, type Declaring } from '../options/traits.js';
 
 /** Folds elements `T` into an accumulator `Acc`, and turns that into a pane's value `Out`. */
-export interface Aggregate<T, Out, Acc = unknown> {
+export interface Aggregate<T, Out, Acc = unknown> extends Declaring<AggregateTraits> {
   /** Checked by snapshots. */
   readonly name?: string;
   /** The accumulator of an empty window. */
@@ -32,14 +33,12 @@ export function checkAggregate(caller: string, aggregate: Aggregate<never, unkno
   checkCallbacks(caller, aggregate, ['merge', 'result', 'clone']);
 }
 
-/** Says that `add` is `merge` with a number taken from the element. */
-interface Lifting {
-  readonly lift: (element: never) => number;
-  readonly merge: (a: number, b: number) => number;
+/** `add` in two halves, so that an element is read, and perhaps rejected, before it touches any window. */
+export interface AggregateTraits {
+  /** Takes what `fold` needs from an element. It may throw an `InvalidElementError`. */
+  readonly select: OverState<[element: unknown], unknown>;
+  readonly fold: OverState<[accumulator: unknown, selected: unknown, timestamp: number], unknown>;
 }
 
-/** The mark sits on `add`, so it follows that function into a copy of the aggregate, and no other. */
-export const withLifting = <A extends object>(add: A, lifting: Lifting): A => Object.assign(add, { lifting });
-
-export const liftingOf = (aggregate: Aggregate<never, unknown> | undefined): Lifting | undefined =>
-  (aggregate?.add as { lifting?: Lifting } | undefined)?.lifting;
+export const halvesOf = (aggregate: Aggregate<unknown, unknown>): AggregateTraits =>
+  declaredBy(aggregate, ['add']) ?? { select: itself, fold: aggregate.add.bind(aggregate) };

@@ -1,5 +1,6 @@
 import { checkFunction, refuse } from '../options/checks.js';
-import { type Aggregate, withLifting } from './aggregate.js';
+import { declaring } from '../options/traits.js';
+import type { Aggregate } from './aggregate.js';
 
 type Select<T> = (element: T) => number;
 
@@ -17,8 +18,11 @@ function numeric<T>(
 ): Aggregate<T, number, number> {
   checkFunction(name, 'select', select);
   const lift = (element: T): number => asNumber(name, select(element));
-  const add = withLifting((sofar: number, element: T) => merge(sofar, lift(element)), { lift, merge });
-  return { name, initial, add, merge, commutative: true };
+  const add = (sofar: number, element: T): number => merge(sofar, lift(element));
+  return declaring(
+    { select: lift, fold: (sofar: number, value: number) => merge(sofar, value) },
+    { name, initial, add, merge, commutative: true },
+  );
 }
 
 const plus = (a: number, b: number): number => a + b;

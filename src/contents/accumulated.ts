@@ -1,5 +1,5 @@
 import { type Aggregate, cloneOf } from '../aggregates/aggregate.js';
-import type { Contents } from './contents.js';
+import type { Contents } from '../engine/contents.js';
 
 /** Folds each element in as it arrives, and keeps none. */
 export function accumulated(aggregate: Aggregate<unknown, unknown>): Contents {

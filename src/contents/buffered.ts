@@ -1,8 +1,8 @@
 import { type Aggregate, cloneOf } from '../aggregates/aggregate.js';
 import type { List } from '../collections/collections.js';
-import type { Run } from '../machine/run.js';
-import type { Cell, State } from '../machine/state.js';
-import type { Contents } from './contents.js';
+import type { Run } from '../engine/run.js';
+import type { Cell, State } from '../engine/state.js';
+import type { Contents } from '../engine/contents.js';
 
 /**
  * A cell's list is flat, with three slots for each element: the element, its packed timestamp, and a note. In

@@ -1,6 +1,6 @@
 import type { TimestampedElement } from '../evictors/evictor.js';
-import type { Run } from '../machine/run.js';
-import type { Cell } from '../machine/state.js';
+import type { Run } from '../engine/run.js';
+import type { Cell } from '../engine/state.js';
 import { flatListOf, packTime, SLOTS } from './buffered.js';
 
 /** An element as evictors and snapshots see it. */

@@ -1,13 +1,13 @@
-import { liftingOf } from '../aggregates/aggregate.js';
+import { declaredBy } from '../options/traits.js';
 import type { List } from '../collections/collections.js';
 import { type Eviction, type Evictor, keptCountOf } from '../evictors/evictor.js';
-import { tell } from '../machine/inspection.js';
-import type { Run } from '../machine/run.js';
-import type { Cell } from '../machine/state.js';
+import { tell } from '../engine/inspection.js';
+import type { Run } from '../engine/run.js';
+import type { Cell } from '../engine/state.js';
 import { checkCallbacks, refuse } from '../options/checks.js';
 import { isList, isObject } from '../options/show.js';
 import { flatListOf, SLOTS } from './buffered.js';
-import type { Contents } from './contents.js';
+import type { Contents } from '../engine/contents.js';
 import { entriesOf, flatten } from './entries.js';
 
 /** Spares small windows the early trimming. */
@@ -55,19 +55,15 @@ export function evictionBy(caller: string, evictor: Evictor<unknown>): (contents
   });
 }
 
-/**
- * Sums, minima and maxima note each element's number at its first firing. A window that fires often then reads one
- * list, rather than every element again from all over the heap.
- */
+/** Notes each element's number at its first firing, so that a window that fires often reads one list. */
 function readNoted(run: Run, cell: Cell): unknown {
   const { aggregate, layout } = run.config;
-  const lifting = liftingOf(aggregate);
-  if (!lifting || aggregate?.result || layout.merges) return undefined;
-  const { lift, merge } = lifting;
+  const halves = aggregate && declaredBy(aggregate, ['add']);
+  if (!halves || aggregate.result || layout.merges) return undefined;
   const flat = flatListOf(run, cell) as unknown[];
-  let sofar = aggregate?.initial as number;
+  let sofar = aggregate.initial;
   for (let at = 0; at < flat.length; at += SLOTS)
-    sofar = merge(sofar, (flat[at + 2] ??= lift(flat[at] as never)) as number);
+    sofar = halves.fold(sofar, (flat[at + 2] ??= halves.select(flat[at])), 0);
   return sofar;
 }
 

@@ -1,6 +1,6 @@
 import type { List } from '../collections/collections.js';
-import type { Run } from '../machine/run.js';
-import type { Cell } from '../machine/state.js';
+import type { Run } from '../engine/run.js';
+import type { Cell } from '../engine/state.js';
 import { SLOTS } from './buffered.js';
 
 type Holding = Pick<Cell, 'contents' | 'count'>;

@@ -1,5 +1,5 @@
 import { checkChoice, checkOptions } from '../options/checks.js';
-import type { TimeWindow } from '../windows/time-window.js';
+import type { TimeWindow } from '../time/time-window.js';
 
 /** An element as its window holds it. */
 export interface TimestampedElement<T> {

@@ -5,18 +5,18 @@ import type { Evictor } from '../evictors/evictor.js';
 import { toWatermark } from '../input/timestamp.js';
 import { checkOptions, refuse, requireChoice } from '../options/checks.js';
 import { checkTrigger } from '../triggers/define.js';
-import type { TimeDomain } from '../triggers/timers.js';
+import type { TimeDomain } from '../time/domain.js';
 import type { Trigger } from '../triggers/trigger.js';
 import { resultOf, type TriggerResult } from '../triggers/trigger-result.js';
-import { nextTimer } from './clocks.js';
-import { checkSettings, type Config, configure } from './config.js';
-import { copyCell, nextEdition } from './copies.js';
-import { runnerFor } from './hosted-runner.js';
+import { nextTimer } from '../engine/clocks.js';
+import { checkSettings, type Config, configure } from '../engine/config.js';
+import { copyCell, nextEdition } from '../engine/copies.js';
+import { runnerFor } from '../engine/hosted-runner.js';
 import { EVENT_TIME_OPTIONS, type EventTimeOptions, WINDOW_OPTIONS, type WindowOptions } from './options.js';
-import type { Dropped, Pane } from './pane.js';
-import { type Run, startRun } from './run.js';
-import { emptyState, type State } from './state.js';
-import { onElement, onEnd, onFlush, onTimer } from './transition.js';
+import type { Dropped, Pane } from '../engine/pane.js';
+import { type Run, startRun } from '../engine/run.js';
+import { emptyState, type State } from '../engine/state.js';
+import { onElement, onEnd, onFlush, onTimer } from '../engine/transition.js';
 
 declare const opaque: unique symbol;
 

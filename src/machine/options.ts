@@ -1,9 +1,9 @@
 import type { Timestamp } from '../input/timestamp.js';
 import type { Duration } from '../options/duration.js';
 import type { WatermarkStrategy } from '../watermarks/strategy.js';
-import type { WindowAssigner } from '../windows/assigner.js';
-import type { InspectEvent } from './inspection.js';
-import type { Limits } from './limits.js';
+import type { WindowAssigner } from '../engine/assigner.js';
+import type { InspectEvent } from '../engine/inspection.js';
+import type { Limits } from '../engine/limits.js';
 
 /** Options of windows on either clock. */
 export interface WindowOptions<T, K> {

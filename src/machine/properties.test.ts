@@ -185,7 +185,11 @@ describe('each optimisation equals the plain way', () => {
     const byDefault = (domain) => ({ trigger: fc.constant([`${domain}TimeTrigger`]), aggregate: none });
     holds(machines(byDefault), (description, events) => {
       const { trigger } = optionsOf(description);
-      expectSame(machineOf(description), machineOf(description, { trigger: { ...trigger } }), events);
+      expectSame(
+        machineOf(description),
+        machineOf(description, { trigger: { ...trigger, declared: undefined } }),
+        events,
+      );
     });
   });
 

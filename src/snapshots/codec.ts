@@ -1,7 +1,7 @@
 import { type Either, map } from 'fp-ts/lib/Either.js';
-import type { Config } from '../machine/config.js';
+import type { Config } from '../engine/config.js';
 import { conceal, type MachineState, reveal, type WindowMachine } from '../machine/machine.js';
-import { startRun } from '../machine/run.js';
+import { startRun } from '../engine/run.js';
 import { checkPart } from '../options/checks.js';
 import type { SnapshotError } from './error.js';
 import { restore } from './restore.js';

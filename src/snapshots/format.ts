@@ -1,5 +1,5 @@
-import type { TimeDomain } from '../triggers/timers.js';
-import type { TimeWindow } from '../windows/time-window.js';
+import type { TimeDomain } from '../time/domain.js';
+import type { TimeWindow } from '../time/time-window.js';
 
 // Every later release must open this format, along with the states of the built-in triggers and aggregates inside
 // it. A change needs a new version and a migration; `fixtures/` holds the proof.

@@ -1,5 +1,5 @@
 import { aggregateName } from '../aggregates/aggregate.js';
-import type { Config } from '../machine/config.js';
+import type { Config } from '../engine/config.js';
 import { type SnapshotError, snapshotError } from './error.js';
 import type { Identity, Snapshot } from './format.js';
 

@@ -1,8 +1,8 @@
 import { type Either, isLeft, left, right } from 'fp-ts/lib/Either.js';
-import { openCell } from '../machine/cell.js';
-import type { Config } from '../machine/config.js';
-import { type Run, startRun } from '../machine/run.js';
-import { type Cell, emptyState, type State } from '../machine/state.js';
+import { openCell } from '../engine/cell.js';
+import type { Config } from '../engine/config.js';
+import { type Run, startRun } from '../engine/run.js';
+import { type Cell, emptyState, type State } from '../engine/state.js';
 import { updatePartition } from '../watermarks/partitions.js';
 import { unseal } from './envelope.js';
 import type { SnapshotError } from './error.js';

@@ -1,8 +1,8 @@
 import { items } from '../collections/tree.js';
 import { entriesOf } from '../contents/entries.js';
-import type { Run } from '../machine/run.js';
-import type { Cell } from '../machine/state.js';
-import { cellsOn } from '../stores/groups.js';
+import type { Run } from '../engine/run.js';
+import type { Cell } from '../engine/state.js';
+import { cellsOn } from '../windows/fixed/groups.js';
 import { seal } from './envelope.js';
 import type { SavedContents, SavedWindow } from './format.js';
 import { identityOf } from './identity.js';

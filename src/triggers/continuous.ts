@@ -1,5 +1,5 @@
 import { type Duration, toMillis } from '../options/duration.js';
-import { alignDown } from '../windows/time-window.js';
+import { alignDown } from '../time/time-window.js';
 import { endTimer, hasEnded, isClosing, onEitherClock } from './decision.js';
 import { builtIn } from './define.js';
 import { type DueTime, mergeTimers, moveTimer } from './due-time.js';

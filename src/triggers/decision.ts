@@ -1,7 +1,8 @@
 import { refuse } from '../options/checks.js';
 import { isObject } from '../options/show.js';
 import { nameOf } from './define.js';
-import type { TimeDomain, TimerCommand } from './timers.js';
+import type { TimeDomain } from '../time/domain.js';
+import type { TimerCommand } from './timers.js';
 import type { Decision, Trigger, TriggerContext } from './trigger.js';
 import { type TriggerResult, verdictOf } from './trigger-result.js';
 

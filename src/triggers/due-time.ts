@@ -1,4 +1,5 @@
-import type { TimeDomain, TimerCommand } from './timers.js';
+import type { TimeDomain } from '../time/domain.js';
+import type { TimerCommand } from './timers.js';
 import type { Update } from './trigger.js';
 
 /** The state of a trigger that waits for at most one timer: its time, or null. */

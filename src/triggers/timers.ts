@@ -1,7 +1,5 @@
 import { refuse } from '../options/checks.js';
-
-/** The two clocks: the watermark, and the host's own. */
-export type TimeDomain = 'event' | 'processing';
+import type { TimeDomain } from '../time/domain.js';
 
 /** A change to the timers of one key's window. Timers form a set: one registered twice runs once. */
 export interface TimerCommand {

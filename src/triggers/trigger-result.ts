@@ -1,4 +1,4 @@
-import type { Verdict } from '../machine/verdict.js';
+import type { Verdict } from './verdict.js';
 
 /** A trigger's answer: emit the window's contents, clear them, both, or neither. */
 export type TriggerResult = 'CONTINUE' | 'FIRE' | 'PURGE' | 'FIRE_AND_PURGE';

@@ -1,5 +1,8 @@
-import type { TimeWindow } from '../windows/time-window.js';
-import type { TimeDomain, TimerCommand } from './timers.js';
+import type { OverState } from '../options/over-state.js';
+import type { Declaring } from '../options/traits.js';
+import type { TimeWindow } from '../time/time-window.js';
+import type { TimeDomain } from '../time/domain.js';
+import type { TimerCommand } from './timers.js';
 import type { TriggerResult } from './trigger-result.js';
 
 /** What a trigger knows of the window it is asked about. */
@@ -15,6 +18,8 @@ export interface TriggerContext {
   readonly endsAt: number;
   /** When it is removed: `endsAt` plus the allowed lateness. The trigger always gets a timer then. */
   readonly closesAt: number;
+  /** @internal The limit of that name, for a trigger that `catchesUp`. */
+  readonly timersPerStep?: number;
 }
 
 /** The context of `onElement`. */
@@ -33,14 +38,31 @@ export interface Update<S> {
 export type Decision<S> =
   TriggerResult | (object & Update<S> & { readonly result?: TriggerResult; readonly close?: true });
 
-/**
- * A callback checked as methods are. That lets a trigger or an aggregate with any state stand where the state is
- * `unknown`, so that no `any` is needed. Callbacks that take elements add a strict check of the element type.
- */
-export type OverState<Args extends unknown[], R> = { method(...args: Args): R }['method'];
+/** What is known of a trigger before it runs. A combinator's traits follow from its children's. */
+export interface TriggerTraits {
+  /** It may look at `context.processingTime`, so a host must read its clock for every event. */
+  readonly readsClock: boolean;
+  /** No callback looks at its context, so none is built. */
+  readonly ignoresContext?: boolean;
+  /** A user's callback sees the context, and may keep or change it, so each call gets a new one. */
+  readonly sharesContext?: boolean;
+  /** The name of a part that cannot work without that clock. */
+  readonly needsEventTime?: string | undefined;
+  readonly needsProcessingTime?: string | undefined;
+  /** The name of a part that has no `onMerge`. */
+  readonly cannotMerge?: string | undefined;
+  /** It asks to fire because the window has ended, which stops being true when a session grows. */
+  readonly waitsForEnd?: boolean;
+  /** It does just what the default trigger does on this clock. */
+  readonly isDefaultIn?: TimeDomain;
+  /** It needs `context.timersPerStep`. */
+  readonly catchesUp?: boolean;
+  /** Whether a window that a timer finds empty would go on from `state` just as it would from `initial`. */
+  readonly isAtRest?: OverState<[state: unknown], boolean> | undefined;
+}
 
 /** Decides when a window emits. Its callbacks must be pure: they return changes, and the machine makes them. */
-export interface Trigger<T, S = unknown> {
+export interface Trigger<T, S = unknown> extends Declaring<TriggerTraits> {
   /** Shown by `inspect`, and checked by snapshots. */
   readonly name?: string;
   /** The state of each key's window at first. It must be plain data. */

@@ -1,6 +1,6 @@
-import type { InspectEvent } from '../machine/inspection.js';
+import type { InspectEvent } from '../engine/inspection.js';
 import { show } from '../options/show.js';
-import type { TimeWindow } from '../windows/time-window.js';
+import type { TimeWindow } from '../time/time-window.js';
 
 // As milliseconds these are days in early 1970, and as seconds the years from 2001 to 2286.
 const looksLikeSeconds = (time: number): boolean => time >= 1e9 && time < 1e10;

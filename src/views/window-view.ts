@@ -1,5 +1,5 @@
-import type { Pane } from '../machine/pane.js';
-import { compareWindows } from '../windows/time-window.js';
+import type { Pane } from '../engine/pane.js';
+import { compareWindows } from '../time/time-window.js';
 
 type AnyPane = Pane<unknown, unknown>;
 

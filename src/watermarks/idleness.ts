@@ -1,6 +1,6 @@
-import { moveWatermark, runAlarms } from '../machine/clocks.js';
-import type { Run } from '../machine/run.js';
-import type { State } from '../machine/state.js';
+import { moveWatermark, runAlarms } from '../engine/clocks.js';
+import type { Run } from '../engine/run.js';
+import type { State } from '../engine/state.js';
 import { forgetPartition, slowestPartition } from './partitions.js';
 import type { Idleness } from './strategy.js';
 

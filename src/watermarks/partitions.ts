@@ -1,7 +1,7 @@
 import type { Table } from '../collections/collections.js';
 import { first, insert, remove, type Tree } from '../collections/tree.js';
-import type { Run } from '../machine/run.js';
-import type { State } from '../machine/state.js';
+import type { Run } from '../engine/run.js';
+import type { State } from '../engine/state.js';
 
 /** One source of elements, with its own progress. It is freed only by falling silent, under `idleAfter`. */
 export interface Partition {

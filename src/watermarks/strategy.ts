@@ -1,5 +1,5 @@
-import type { Run } from '../machine/run.js';
-import type { State } from '../machine/state.js';
+import type { Run } from '../engine/run.js';
+import type { State } from '../engine/state.js';
 import { checkPart } from '../options/checks.js';
 
 declare const accepts: unique symbol;

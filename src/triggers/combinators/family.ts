@@ -1,6 +1,6 @@
 import { refuse } from '../../options/checks.js';
-import { checkTrigger, nameOf, type Traits, traitsOf } from '../define.js';
-import type { Trigger, TriggerContext } from '../trigger.js';
+import { checkTrigger, nameOf, traitsOf } from '../define.js';
+import type { Trigger, TriggerContext, TriggerTraits } from '../trigger.js';
 import { sumResults } from '../trigger-result.js';
 import { type Children, Round } from './round.js';
 
@@ -15,11 +15,11 @@ export function checkChildren(caller: string, triggers: readonly Trigger<never>[
 export const familyName = (caller: string, triggers: readonly Trigger<never>[]): string =>
   `${caller}(${triggers.map(nameOf).join(', ')})`;
 
-export function familyTraits(triggers: readonly Trigger<never>[]): Traits {
+export function familyTraits(triggers: readonly Trigger<never>[]): TriggerTraits {
   const all = triggers.map(traitsOf);
   return {
     readsClock: all.some((traits) => traits.readsClock),
-    hasCustomPart: all.some((traits) => traits.hasCustomPart),
+    sharesContext: all.some((traits) => traits.sharesContext),
     needsEventTime: all.find((traits) => traits.needsEventTime)?.needsEventTime,
     cannotMerge: all.find((traits) => traits.cannotMerge)?.cannotMerge,
     waitsForEnd: all.every((traits) => traits.waitsForEnd),

@@ -1,5 +1,6 @@
 import { type Answer, flushDecision, isClosing, readDecision, timerDecision } from '../decision.js';
-import type { TimeDomain, TimerCommand } from '../timers.js';
+import type { TimeDomain } from '../../time/domain.js';
+import type { TimerCommand } from '../timers.js';
 import type { Decision, ElementContext, Trigger, TriggerContext } from '../trigger.js';
 import type { TriggerResult } from '../trigger-result.js';
 

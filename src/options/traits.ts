@@ -1,0 +1,20 @@
+/** The one way in which a window, trigger, evictor or aggregate tells the machine what it can do. */
+export interface Declaring<Traits> {
+  /** @internal Read it with `declaredBy`. */
+  readonly declared?: { readonly traits: Traits; readonly of: object } | undefined;
+}
+
+export const declaring = <P extends object, Traits>(traits: Traits, part: P): P & Declaring<Traits> => ({
+  ...part,
+  declared: { traits, of: part },
+});
+
+/**
+ * The part's traits, unless it is a copy in which one of the `members` that they describe was changed, as in
+ * `{ ...countTrigger(5), onElement }`. They are plain properties, so every copy of the library reads them alike.
+ */
+export function declaredBy<Traits>(part: Declaring<Traits>, members: readonly string[]): Traits | undefined {
+  const { declared } = part;
+  const isIntact = declared && members.every((name) => Reflect.get(part, name) === Reflect.get(declared.of, name));
+  return isIntact ? declared.traits : undefined;
+}

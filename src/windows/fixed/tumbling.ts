@@ -1,0 +1,25 @@
+import { checkOptions } from '../../options/checks.js';
+import { type Duration, toMillis } from '../../options/duration.js';
+import { builtInAssigner, type WindowAssigner } from '../../engine/assigner.js';
+import { alignDown, modulo } from '../../time/time-window.js';
+
+/** The options of `tumbling` and `sliding`. */
+export interface OffsetOptions {
+  /** Shifts the windows from the epoch; it may be negative. Default 0. */
+  readonly offset?: Duration;
+}
+
+export function offsetWithin(caller: string, options: OffsetOptions, step: number): number {
+  checkOptions(caller, options, ['offset']);
+  return modulo(toMillis(caller, 'offset', options.offset ?? 0, -Infinity), step);
+}
+
+/** Windows of one size, back to back, counted from the epoch. */
+export function tumbling<T = unknown>(size: Duration, options: OffsetOptions = {}): WindowAssigner<T> {
+  const length = toMillis('tumbling', 'size', size);
+  const offset = offsetWithin('tumbling', options, length);
+  return builtInAssigner(`tumbling(${length}, offset ${offset})`, { tiles: true }, (_element, timestamp) => {
+    const start = alignDown(timestamp, length, offset);
+    return [{ start, end: start + length }];
+  });
+}

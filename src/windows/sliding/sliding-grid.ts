@@ -1,0 +1,29 @@
+import { alignDown, type TimeWindow } from '../../time/time-window.js';
+
+/** The arithmetic of sliding windows. */
+export interface SlidingGrid {
+  readonly firstEndingAfter: (time: number) => TimeWindow;
+  readonly next: (window: TimeWindow) => TimeWindow;
+  /** The longest span around `time` in which no window starts or ends. */
+  readonly sliceAt: (time: number) => TimeWindow;
+  /**
+   * The start of a later window, within this one or at its end, and the same for as many windows in a row as can be.
+   * It depends on the window alone, so that sums are grouped, and rounded, the same way after a restore.
+   */
+  readonly pivotOf: (window: TimeWindow) => number;
+}
+
+export function slidingGrid(size: number, slide: number, offset: number): SlidingGrid {
+  const startingAt = (start: number): TimeWindow => ({ start, end: start + size });
+  const span = size - (size % slide);
+  return {
+    firstEndingAfter: (time) => startingAt(alignDown(time - size, slide, offset) + slide),
+    next: (window) => startingAt(window.start + slide),
+    pivotOf: ({ start }) => alignDown(start, span, offset) + span,
+    sliceAt(time) {
+      const start = alignDown(time, slide, offset);
+      const cut = start + (size % slide);
+      return time < cut ? { start, end: cut } : { start: cut, end: start + slide };
+    },
+  };
+}
