@@ -1,7 +1,7 @@
-import { from } from 'rxjs';
+import { from, map } from 'rxjs';
 import { expect, it } from 'vitest';
 import { record } from '../testing/subscription.js';
-import { scanWindows } from './scan-windows.js';
+import { globalWindow, scanWindows, tumbling, windowByEventTime, withTrigger } from './index.js';
 
 const pane = (value, start, more) => ({
   value,
@@ -67,4 +67,38 @@ it('keeps at most maxPanes, 1,000 by default, dropping the earliest windows', ()
     1000, 1002,
   ]);
   expect(views([pane('b', 10), pane('a', 0), pane('c', 20)], { maxPanes: 2 }).at(-1)).toBe('bc');
+});
+
+it('the default maxPanes does not cut what within asks for', () => {
+  const panes = Array.from({ length: 40 * 50 }, (_, at) => pane('x', 10 * Math.floor(at / 50), { key: at % 50 }));
+  expect(views(panes, { within: 290 }).at(-1)).toHaveLength(30 * 50);
+  expect(views(panes, { within: 290, maxPanes: 70 }).at(-1)).toHaveLength(70);
+});
+
+it('the default maxPanes still bounds global windows, which within cannot', () => {
+  const batch = pane('x', 0, { isFinal: true, window: { start: -Infinity, end: Infinity } });
+  expect(views(Array(1002).fill(batch), { within: 10 }).at(-1)).toHaveLength(1000);
+});
+
+it.each([tumbling(10), globalWindow()])('keeps the pane of a window that closed without one: $name', (window) => {
+  const trigger = {
+    initial: null,
+    onElement: (_state, letter) => (letter === '-' ? { result: 'PURGE', close: true } : 'FIRE'),
+  };
+  const shown = from('a-bc').pipe(
+    windowByEventTime({ window, timestamp: () => 1 }),
+    withTrigger(trigger),
+    scanWindows(),
+    map((view) => view.map(({ value }) => value.join(''))),
+  );
+  expect(record(shown).panes).toEqual([['a'], ['a', 'b'], ['a', 'bc']]);
+});
+
+it('each subscription has its own view, which a reader cannot disturb', () => {
+  const shown = from([pane('a', 0), pane('b', 10), pane('A', 0)]).pipe(
+    scanWindows(),
+    map((view) => view.reverse().map(({ value }) => value)),
+  );
+  const expected = [['a'], ['b', 'a'], ['b', 'A']];
+  expect([record(shown).panes, record(shown).panes]).toEqual([expected, expected]);
 });

@@ -1,14 +1,14 @@
-import { type OperatorFunction, scan } from 'rxjs';
+import { defer, map, type OperatorFunction } from 'rxjs';
 import type { Pane } from '../src/engine/pane.js';
 import { checkCount, checkOptions } from '../src/options/checks.js';
 import { type Duration, toMillis } from '../src/options/duration.js';
-import { viewWith } from '../src/views/window-view.js';
+import { windowView } from '../src/views/window-view.js';
 
 /** The options of `scanWindows`. */
 export interface ScanWindowsOptions {
   /** Keeps only windows that end at most this long before the newest does. Default: no bound. */
   readonly within?: Duration;
-  /** Keeps at most this many panes, dropping those of the earliest windows. Default 1,000. */
+  /** Keeps at most this many panes, dropping those of the earliest windows. Default 1,000, or what `within` keeps. */
   readonly maxPanes?: number;
 }
 
@@ -20,8 +20,8 @@ export function scanWindows<P extends Pane<unknown, unknown>>(
   options: ScanWindowsOptions = {},
 ): OperatorFunction<P, readonly P[]> {
   checkOptions('scanWindows', options, ['within', 'maxPanes']);
-  const { maxPanes = 1000 } = options;
+  const { maxPanes } = options;
   const within = options.within === undefined ? Infinity : toMillis('scanWindows', 'within', options.within, 0);
-  if (maxPanes !== Infinity) checkCount('scanWindows', 'maxPanes', maxPanes);
-  return scan((view: readonly P[], pane) => viewWith(view, pane, within, maxPanes), []);
+  if (maxPanes !== undefined && maxPanes !== Infinity) checkCount('scanWindows', 'maxPanes', maxPanes);
+  return (panes) => defer(() => panes.pipe(map(windowView<P>(within, maxPanes))));
 }

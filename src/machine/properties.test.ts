@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { eventLists, machines, optionsOf, runs, slidingWindows, triggers } from '../../testing/arbitraries.js';
 import { deepFreeze, end, fold, reloaded } from '../../testing/machine.js';
 import { combine, countDistinctOf, createWindowMachine, firstOf, lastOf, sumOf } from '../index.js';
-import { viewWith } from '../views/window-view.js';
+import { windowView } from '../views/window-view.js';
 
 const none = fc.constant(undefined);
 const machineOf = (description, more = {}) => createWindowMachine({ ...optionsOf(description), ...more });
@@ -134,7 +134,7 @@ describe('over random windows, trigger trees and input', () => {
     });
     holds(machines(disjoint), (description, events) => {
       const { panes, dropped } = fold(machineOf(description), [...events, end]);
-      const view = panes.reduce((shown, pane) => viewWith(shown, pane, Infinity, Infinity), []);
+      const view = panes.map(windowView(Infinity, Infinity)).at(-1) ?? [];
       const ids = [...view.flatMap((pane) => pane.value), ...dropped.map((drop) => drop.element)].map(({ id }) => id);
       expect(ids.sort((a, b) => a - b)).toEqual(events.flatMap((event) => event.value?.id ?? []));
     });
