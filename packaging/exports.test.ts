@@ -85,6 +85,7 @@ it('rxjs-event-time/core exports these', () => {
       "processingTimeoutTrigger",
       "punctuated",
       "purgingTrigger",
+      "quantileOf",
       "reducing",
       "registerEventTimeTimer",
       "registerProcessingTimeTimer",
@@ -93,6 +94,7 @@ it('rxjs-event-time/core exports these', () => {
       "stepAction",
       "sumOf",
       "timeEvictor",
+      "topOf",
       "triggerResultMonoid",
       "tumbling",
     ]

@@ -53,6 +53,8 @@ export { countDistinctOf, countOf } from './aggregates/count.js';
 export { firstOf, lastOf } from './aggregates/first-last.js';
 export { folding, reducing } from './aggregates/folding.js';
 export { maxOf, meanOf, minOf, sumOf } from './aggregates/numeric.js';
+export { quantileOf } from './aggregates/quantile.js';
+export { topOf } from './aggregates/top.js';
 
 export { fromMonoid, fromSemigroup } from './fp/aggregates.js';
 export { stepAction, triggerResultMonoid } from './fp/machine.js';

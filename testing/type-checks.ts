@@ -35,6 +35,27 @@ expectTypeOf(
 
 expectTypeOf(windows$).toEqualTypeOf<Observable<lib.Pane<undefined, readonly Click[]>>>();
 
+expectTypeOf(windows$.pipe(lib.withAggregate(lib.quantileOf([0.5, 0.95], (click) => click.latency)))).toEqualTypeOf<
+  Observable<lib.Pane<undefined, [number, number]>>
+>();
+
+declare const fractions: number[];
+expectTypeOf(
+  windows$.pipe(
+    lib.withAggregate(
+      lib.combine({
+        p95: lib.quantileOf(0.95, (click) => click.latency),
+        spread: lib.quantileOf(fractions, (click) => click.latency),
+        pages: lib.topOf(5, (click) => click.page),
+        slow: lib.meanOf((click) => (click.latency > 100 ? click.latency : null)),
+      }),
+    ),
+    map((pane) => pane.value),
+  ),
+).toEqualTypeOf<
+  Observable<{ p95: number; spread: number[]; pages: { value: string; count: number }[]; slow: number }>
+>();
+
 expectTypeOf(
   clicks$.pipe(
     lib.windowByEventTime({

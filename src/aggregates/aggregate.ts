@@ -1,6 +1,6 @@
 import { checkCallbacks, checkPart } from '../options/checks.js';
 import type { OverState } from '../options/over-state.js';
-import { declaredBy, type Declaring } from '../options/traits.js';
+import { declaredBy, type Declaring, declaring } from '../options/traits.js';
 
 /** Folds elements `T` into an accumulator `Acc`, and turns that into a pane's value `Out`. */
 export interface Aggregate<T, Out, Acc = unknown> extends Declaring<AggregateTraits> {
@@ -21,7 +21,7 @@ export interface Aggregate<T, Out, Acc = unknown> extends Declaring<AggregateTra
   readonly clone?: OverState<[accumulator: Acc], Acc>;
 }
 
-const itself = <A>(value: A): A => value;
+export const itself = <A>(value: A): A => value;
 
 export const cloneOf = (aggregate: Aggregate<never, unknown>): ((accumulator: unknown) => unknown) =>
   aggregate.clone?.bind(aggregate) ?? itself;
@@ -33,12 +33,50 @@ export function checkAggregate(caller: string, aggregate: Aggregate<never, unkno
   checkCallbacks(caller, aggregate, ['merge', 'result', 'clone']);
 }
 
-/** `add` in two halves, so that an element is read, and perhaps rejected, before it touches any window. */
+/** What a built-in aggregate can do beyond its public members. The functions below supply the plain way for the rest. */
 export interface AggregateTraits {
-  /** Takes what `fold` needs from an element. It may throw an `InvalidElementError`. */
+  /** The first half of `add`: it reads an element, and may reject it, before any window is touched. */
   readonly select: OverState<[element: unknown], unknown>;
+  /** The second half, run for each window on what `select` gave. */
   readonly fold: OverState<[accumulator: unknown, selected: unknown, timestamp: number], unknown>;
+  /** Gives the accumulator to go on with, such that no later change reaches a result that was handed out. */
+  readonly detach?: OverState<[accumulator: unknown, result: unknown], unknown>;
+  /** Like `merge`, for a caller that gives up both accumulators, so that either may be changed. */
+  readonly unite?: OverState<[earlier: unknown, later: unknown, isLaterLarger: boolean], unknown>;
 }
 
 export const halvesOf = (aggregate: Aggregate<unknown, unknown>): AggregateTraits =>
   declaredBy(aggregate, ['add']) ?? { select: itself, fold: aggregate.add.bind(aggregate) };
+
+export function detachOf(aggregate: Aggregate<never, unknown>): NonNullable<AggregateTraits['detach']> {
+  const clone = cloneOf(aggregate);
+  return (
+    declaredBy(aggregate, ['add', 'result', 'clone'])?.detach ??
+    // An object may be, or hold part of, the accumulator.
+    ((accumulator, result) => (Object(result) === result ? clone(accumulator) : accumulator))
+  );
+}
+
+export function uniteOf(aggregate: Aggregate<never, unknown>): NonNullable<AggregateTraits['unite']> {
+  // A merge in place costs as much as its second argument holds, so the smaller goes there where order is free.
+  const maySwap = aggregate.commutative && aggregate.clone;
+  return (
+    declaredBy(aggregate, ['merge', 'commutative'])?.unite ??
+    ((earlier, later, isLaterLarger) =>
+      maySwap && isLaterLarger ? aggregate.merge?.(later, earlier) : aggregate.merge?.(earlier, later))
+  );
+}
+
+/** Builds an aggregate whose `add` is its two halves. */
+export const inHalves = <T, Out, Acc, Selected>(
+  traits: Pick<AggregateTraits, 'detach' | 'unite'> & {
+    readonly select: (element: T) => Selected;
+    readonly fold: (accumulator: Acc, selected: Selected, timestamp: number) => Acc;
+  },
+  members: Omit<Aggregate<T, Out, Acc>, 'add'>,
+): Aggregate<T, Out, Acc> =>
+  declaring(traits, {
+    ...members,
+    add: (accumulator: Acc, element: T, timestamp: number) =>
+      traits.fold(accumulator, traits.select(element), timestamp),
+  });

@@ -31,6 +31,8 @@ describe.each([
       [lib.maxOf((each) => -each.n), -2],
       [lib.meanOf(n), 5],
       [lib.countDistinctOf(n), 4],
+      [lib.quantileOf([0, 0.5, 1], n), [2, 4, 9]],
+      [lib.topOf(1, n), [{ value: 4, count: 2 }]],
       [lib.firstOf(n), 2],
       [lib.lastOf(n), 9],
       [lib.reducing((a, b) => ({ n: `${a.n}${b.n}` })), { n: '49246' }],
@@ -90,7 +92,7 @@ it('combine keeps the order of its names', () => {
   const { initial, result } = lib.combine({ z: lib.countOf(), a: lib.minOf(n) });
   expect(Object.entries(result(initial))).toEqual([
     ['z', 0],
-    ['a', Infinity],
+    ['a', NaN],
   ]);
 });
 

@@ -1,6 +1,15 @@
 import { refuse } from '../options/checks.js';
 import { isObject } from '../options/show.js';
-import { type Aggregate, aggregateName, checkAggregate, cloneOf } from './aggregate.js';
+import {
+  type Aggregate,
+  aggregateName,
+  checkAggregate,
+  cloneOf,
+  detachOf,
+  halvesOf,
+  inHalves,
+  uniteOf,
+} from './aggregate.js';
 
 /** Runs several aggregates at once, and gives their results under the same names. */
 export function combine<T, Out extends object>(parts: {
@@ -18,33 +27,42 @@ export function combine(given: Record<string, Aggregate<unknown, unknown>>): Agg
   if (!names.length) refuse('combine', 'parts', given, 'name at least one aggregate, as in { count: countOf() }');
   // Sorted, so that a snapshot still opens when the parts are written in another order.
   const sorted = [...names].sort();
-  const parts = sorted.map((name) => {
-    const part = given[name] as Aggregate<unknown, unknown>;
-    checkAggregate('combine', part, name);
-    return part;
+  const parts = sorted.map((name, slot) => {
+    const aggregate = given[name] as Aggregate<unknown, unknown>;
+    checkAggregate('combine', aggregate, name);
+    const { select, fold } = halvesOf(aggregate);
+    const [clone, detach, unite] = [cloneOf(aggregate), detachOf(aggregate), uniteOf(aggregate)];
+    return { name, slot, aggregate, select, fold, clone, detach, unite };
   });
-  const clones = parts.map(cloneOf);
+  const asWritten = [...parts].sort((a, b) => names.indexOf(a.name) - names.indexOf(b.name));
 
-  const aggregate: Aggregate<unknown, unknown, unknown[]> = {
-    name: `combine(${parts.map((part, index) => `${sorted[index]}: ${aggregateName(part)}`).join(', ')})`,
-    initial: parts.map((part) => part.initial),
-    add(accumulators, element, timestamp) {
-      parts.forEach((part, index) => {
-        accumulators[index] = part.add(accumulators[index], element, timestamp);
-      });
-      return accumulators;
+  return inHalves<unknown, unknown, unknown[], unknown[]>(
+    {
+      select: (element) => parts.map(({ select }) => select(element)),
+      fold(accumulators, selected, timestamp) {
+        for (const { slot, fold } of parts) accumulators[slot] = fold(accumulators[slot], selected[slot], timestamp);
+        return accumulators;
+      },
+      detach: (accumulators: unknown[], results: Record<string, unknown>) =>
+        parts.map(({ name, slot, detach }) => detach(accumulators[slot], results[name])),
+      unite: (earlier: unknown[], later: unknown[], isLaterLarger) =>
+        parts.map(({ slot, unite }) => unite(earlier[slot], later[slot], isLaterLarger)),
     },
-    merge: parts.every((part) => part.merge)
-      ? (a, b) => parts.map((part, index) => part.merge?.(a[index], b[index]))
-      : undefined,
-    result(accumulators) {
-      const results = parts.map((part, index) =>
-        part.result ? part.result(accumulators[index]) : accumulators[index],
-      );
-      return Object.fromEntries(names.map((name) => [name, results[sorted.indexOf(name)]]));
+    {
+      name: `combine(${parts.map(({ name, aggregate }) => `${name}: ${aggregateName(aggregate)}`).join(', ')})`,
+      initial: parts.map(({ aggregate }) => aggregate.initial),
+      merge: parts.every(({ aggregate }) => aggregate.merge)
+        ? (a, b) => parts.map(({ slot, aggregate }) => aggregate.merge?.(a[slot], b[slot]))
+        : undefined,
+      result: (accumulators) =>
+        Object.fromEntries(
+          asWritten.map(({ name, slot, aggregate }) => [
+            name,
+            aggregate.result ? aggregate.result(accumulators[slot]) : accumulators[slot],
+          ]),
+        ),
+      commutative: parts.every(({ aggregate }) => aggregate.commutative),
+      clone: (accumulators) => parts.map(({ slot, clone }) => clone(accumulators[slot])),
     },
-    commutative: parts.every((part) => part.commutative),
-    clone: (accumulators) => clones.map((clone, index) => clone(accumulators[index])),
-  };
-  return aggregate;
+  );
 }

@@ -1,5 +1,6 @@
 import { checkFunction } from '../options/checks.js';
-import type { Aggregate } from './aggregate.js';
+import { type Aggregate, inHalves } from './aggregate.js';
+import { copyDistinct, type Distinct, placeOf } from './distinct.js';
 
 /** The number of elements. */
 export const countOf = <T = unknown>(): Aggregate<T, number, number> => ({
@@ -10,20 +11,23 @@ export const countOf = <T = unknown>(): Aggregate<T, number, number> => ({
   commutative: true,
 });
 
+function include(seen: Distinct, value: unknown): Distinct {
+  placeOf(seen, value);
+  return seen;
+}
+
 /** The number of different values, compared as in `Set`. It is exact, so it keeps every one. */
 export function countDistinctOf<T>(select: (element: T) => unknown): Aggregate<T, number> {
   checkFunction('countDistinctOf', 'select', select);
-  const aggregate: Aggregate<T, number, Set<unknown>> = {
-    name: 'countDistinctOf',
-    initial: new Set(),
-    add: (seen, element) => seen.add(select(element)),
-    merge(a, b) {
-      for (const value of b) a.add(value);
-      return a;
+  return inHalves<T, number, Distinct, unknown>(
+    { select, fold: include },
+    {
+      name: 'countDistinctOf',
+      initial: [],
+      merge: (a, b) => b.reduce(include, a),
+      result: (seen) => seen.length,
+      clone: copyDistinct,
+      commutative: true,
     },
-    result: (seen) => seen.size,
-    clone: (seen) => new Set(seen),
-    commutative: true,
-  };
-  return aggregate;
+  );
 }

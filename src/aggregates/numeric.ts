@@ -1,54 +1,52 @@
-import { checkFunction, refuse } from '../options/checks.js';
-import { declaring } from '../options/traits.js';
-import type { Aggregate } from './aggregate.js';
+import { reject } from '../input/invalid-element.js';
+import { checkFunction } from '../options/checks.js';
+import { type Aggregate, inHalves } from './aggregate.js';
 
-type Select<T> = (element: T) => number;
+/** Gives a number of an element. `null`, `undefined` and `NaN` are missing values, and are skipped. */
+export type SelectNumber<T> = (element: T) => number | null | undefined;
 
-/** Text would be joined rather than added, and a missing field would spoil the whole window, with no word of why. */
-const asNumber = (caller: string, value: unknown): number =>
-  typeof value === 'number'
-    ? value
-    : refuse(caller, 'the selected value', value, 'return a number, or filter such elements out');
-
-function numeric<T>(
-  name: string,
-  initial: number,
-  merge: (a: number, b: number) => number,
-  select: Select<T>,
-): Aggregate<T, number, number> {
-  checkFunction(name, 'select', select);
-  const lift = (element: T): number => asNumber(name, select(element));
-  const add = (sofar: number, element: T): number => merge(sofar, lift(element));
-  return declaring(
-    { select: lift, fold: (sofar: number, value: number) => merge(sofar, value) },
-    { name, initial, add, merge, commutative: true },
-  );
-}
-
-const plus = (a: number, b: number): number => a + b;
-
-/** The sum of a number in each element. */
-export const sumOf = <T>(select: (element: T) => number): Aggregate<T, number, number> =>
-  numeric('sumOf', 0, plus, select);
-
-/** The least of a number in each element. */
-export const minOf = <T>(select: (element: T) => number): Aggregate<T, number, number> =>
-  numeric('minOf', Infinity, Math.min, select);
-
-/** The greatest of a number in each element. */
-export const maxOf = <T>(select: (element: T) => number): Aggregate<T, number, number> =>
-  numeric('maxOf', -Infinity, Math.max, select);
-
-/** The arithmetic mean of a number in each element. */
-export function meanOf<T>(select: (element: T) => number): Aggregate<T, number> {
-  checkFunction('meanOf', 'select', select);
-  const aggregate: Aggregate<T, number, { readonly sum: number; readonly count: number }> = {
-    name: 'meanOf',
-    initial: { sum: 0, count: 0 },
-    add: ({ sum, count }, element) => ({ sum: sum + asNumber('meanOf', select(element)), count: count + 1 }),
-    merge: (a, b) => ({ sum: a.sum + b.sum, count: a.count + b.count }),
-    result: ({ sum, count }) => sum / count,
-    commutative: true,
+/** Wraps `select` so that every missing value is `NaN`. Text is rejected, as `+` would join it with no word of why. */
+export function numberReader<T>(caller: string, select: SelectNumber<T>): (element: T) => number {
+  checkFunction(caller, 'select', select);
+  return (element) => {
+    const value: unknown = select(element) ?? NaN;
+    return typeof value === 'number'
+      ? value
+      : reject(caller, 'the selected value', value, 'return a number, or null for a missing value');
   };
-  return aggregate;
 }
+
+/** The sum of a number in each element. Missing values are skipped, and with none left it is 0. */
+export const sumOf = <T>(select: SelectNumber<T>): Aggregate<T, number, number> =>
+  inHalves<T, number, number, number>(
+    { select: numberReader('sumOf', select), fold: (sum, value) => (Number.isNaN(value) ? sum : sum + value) },
+    { name: 'sumOf', initial: 0, merge: (a, b) => a + b, commutative: true },
+  );
+
+const lesser = (a: number, b: number): number => (Number.isNaN(a) ? b : Number.isNaN(b) ? a : Math.min(a, b));
+const greater = (a: number, b: number): number => (Number.isNaN(a) ? b : Number.isNaN(b) ? a : Math.max(a, b));
+
+const extreme = <T>(name: string, pick: typeof lesser, select: SelectNumber<T>): Aggregate<T, number, number> =>
+  inHalves({ select: numberReader(name, select), fold: pick }, { name, initial: NaN, merge: pick, commutative: true });
+
+/** The least of a number in each element. Missing values are skipped, and with none left it is `NaN`. */
+export const minOf = <T>(select: SelectNumber<T>): Aggregate<T, number, number> => extreme('minOf', lesser, select);
+
+/** The greatest of a number in each element. Missing values are skipped, and with none left it is `NaN`. */
+export const maxOf = <T>(select: SelectNumber<T>): Aggregate<T, number, number> => extreme('maxOf', greater, select);
+
+/** The arithmetic mean of a number in each element. Missing values are skipped, and with none left it is `NaN`. */
+export const meanOf = <T>(select: SelectNumber<T>): Aggregate<T, number> =>
+  inHalves<T, number, { readonly sum: number; readonly count: number }, number>(
+    {
+      select: numberReader('meanOf', select),
+      fold: (total, value) => (Number.isNaN(value) ? total : { sum: total.sum + value, count: total.count + 1 }),
+    },
+    {
+      name: 'meanOf',
+      initial: { sum: 0, count: 0 },
+      merge: (a, b) => ({ sum: a.sum + b.sum, count: a.count + b.count }),
+      result: ({ sum, count }) => sum / count,
+      commutative: true,
+    },
+  );

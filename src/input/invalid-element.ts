@@ -11,6 +11,10 @@ export class InvalidElementError extends Error {
 export const isInvalidElement = (error: unknown): error is InvalidElementError =>
   isObject(error) && 'code' in error && error.code === 'EVENT_TIME_INVALID_ELEMENT';
 
+export function reject(caller: string, subject: string, value: unknown, cure: string): never {
+  throw new InvalidElementError(complaint(caller, subject, value, `${cure}, or set onInvalid: 'drop'`));
+}
+
 export function rejectElement(caller: string, field: string, value: unknown, cure: string): never {
-  throw new InvalidElementError(complaint(caller, `an element's ${field}`, value, `${cure}, or set onInvalid: 'drop'`));
+  return reject(caller, `an element's ${field}`, value, cure);
 }
