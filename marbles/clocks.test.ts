@@ -112,7 +112,9 @@ describe('time', () => {
     expect([readsOf(clockFree), ...watermarks.map((watermark) => readsOf(undefined, watermark))]).toEqual([
       0, 0, 0, 0, 0,
     ]);
-    expect(readsOf(lib.anyOf(clockFree, { ...lib.neverTrigger() }))).toBeGreaterThan(0);
+    expect(
+      readsOf(lib.anyOf(clockFree, { ...lib.neverTrigger(), onElement: (...args) => args && 'CONTINUE' })),
+    ).toBeGreaterThan(0);
   });
 
   it("gives the same panes under TestScheduler, vitest's fake timers and the real clock", async () => {

@@ -1,4 +1,4 @@
-import type { InspectEvent } from '../src/engine/inspection.js';
+import type { InspectEvent } from '../src/machine/index.js';
 import { checkFunction } from '../src/options/checks.js';
 import { describeDecision } from '../src/views/describe-decision.js';
 

@@ -1,7 +1,5 @@
 import { asyncScheduler, from, type ObservableInput, type SchedulerLike } from 'rxjs';
-import type { Settings } from '../src/engine/config.js';
-import type { WindowOptions } from '../src/machine/options.js';
-import type { Dropped } from '../src/engine/pane.js';
+import type { Blueprint, Dropped, WindowOptions } from '../src/machine/index.js';
 import { checkCallbacks, checkFlag, checkPart, refuse } from '../src/options/checks.js';
 import type { Plan } from './driver/plan.js';
 
@@ -29,12 +27,12 @@ export function checkNotifier(caller: string, option: string, notifier: Observab
 }
 
 /** Checks what the machine's own settings leave unchecked. */
-export function planOf<T, K>(settings: Settings, options: OperatorOptions<T, K>): Omit<Plan, 'source'> {
+export function planOf<T, K>(settings: Blueprint['settings'], options: OperatorOptions<T, K>): Omit<Plan, 'source'> {
   const { caller } = settings;
   const { onDropped, flushOn, flushOnError, scheduler = asyncScheduler } = options as OperatorOptions<unknown, unknown>;
   checkCallbacks(caller, options, ['onDropped']);
   checkFlag(caller, 'flushOnError', flushOnError);
   checkPart(caller, 'scheduler', scheduler, 'schedule', 'asyncScheduler');
   if (flushOn !== undefined) checkNotifier(caller, 'flushOn', flushOn);
-  return { settings, scheduler, onDropped, flushOn, flushOnError, refinedBy: [] };
+  return { blueprint: { settings }, scheduler, onDropped, flushOn, flushOnError, refinedBy: [] };
 }

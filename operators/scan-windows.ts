@@ -1,5 +1,5 @@
 import { defer, map, type OperatorFunction } from 'rxjs';
-import type { Pane } from '../src/engine/pane.js';
+import type { Pane } from '../src/machine/index.js';
 import { checkCount, checkOptions } from '../src/options/checks.js';
 import { type Duration, toMillis } from '../src/options/duration.js';
 import { windowView } from '../src/views/window-view.js';

@@ -1,10 +1,14 @@
 import type { ObservableInput, OperatorFunction } from 'rxjs';
 import type { Timestamp } from '../src/input/timestamp.js';
-import { checkSettings } from '../src/engine/config.js';
-import { EVENT_TIME_OPTIONS, type EventTimeOptions, WINDOW_OPTIONS } from '../src/machine/options.js';
-import type { Pane } from '../src/engine/pane.js';
+import {
+  checkSettings,
+  EVENT_TIME_OPTIONS,
+  type EventTimeOptions,
+  manualWatermarks,
+  type Pane,
+  WINDOW_OPTIONS,
+} from '../src/machine/index.js';
 import { checkOptions } from '../src/options/checks.js';
-import { manualWatermarks } from '../src/watermarks/strategy.js';
 import { observe } from './driver/chain.js';
 import { checkNotifier, OPERATOR_OPTIONS, type OperatorOptions, planOf } from './options.js';
 

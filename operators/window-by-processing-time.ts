@@ -1,7 +1,5 @@
 import type { OperatorFunction } from 'rxjs';
-import { checkSettings } from '../src/engine/config.js';
-import { WINDOW_OPTIONS } from '../src/machine/options.js';
-import type { Pane } from '../src/engine/pane.js';
+import { checkSettings, type Pane, WINDOW_OPTIONS } from '../src/machine/index.js';
 import { checkOptions } from '../src/options/checks.js';
 import { observe } from './driver/chain.js';
 import { OPERATOR_OPTIONS, type OperatorOptions, planOf } from './options.js';

@@ -1,6 +1,6 @@
 import type { OperatorFunction } from 'rxjs';
 import { type Aggregate, checkAggregate } from '../src/aggregates/aggregate.js';
-import type { Pane } from '../src/engine/pane.js';
+import type { Pane } from '../src/machine/index.js';
 import { refine } from './driver/chain.js';
 
 /**
@@ -11,5 +11,7 @@ export function withAggregate<K, T, Acc, Out = Acc>(
   aggregate: Aggregate<NoInfer<T>, Out, Acc>,
 ): OperatorFunction<Pane<K, readonly T[]>, Pane<K, NoInfer<Out>>> {
   checkAggregate('withAggregate', aggregate);
-  return refine('withAggregate', () => ({ aggregate: aggregate as Aggregate<unknown, unknown> }));
+  return refine('withAggregate', ({ blueprint }) => ({
+    blueprint: { ...blueprint, aggregate: aggregate as Aggregate<unknown, unknown> },
+  }));
 }

@@ -1,8 +1,6 @@
 import type { MonoTypeOperatorFunction, ObservableInput } from 'rxjs';
-import type { Pane } from '../src/engine/pane.js';
+import { type Pane, resumeMachine } from '../src/machine/index.js';
 import { checkFunction, checkOptions, refuse } from '../src/options/checks.js';
-import { restore } from '../src/snapshots/restore.js';
-import { save } from '../src/snapshots/save.js';
 import { refine } from './driver/chain.js';
 import type { Persistence } from './driver/plan.js';
 import { checkNotifier } from './options.js';
@@ -33,17 +31,16 @@ export function withSnapshots<K, V>(options: SnapshotOptions): MonoTypeOperatorF
   }
   const persistence: Persistence = {
     on: options.on,
-    save(run) {
-      options.save(save(run));
-    },
-    load(config) {
-      const text = typeof options.restore === 'function' ? options.restore() : options.restore;
-      if (text === null || text === undefined) return undefined;
-      if (typeof text !== 'string')
+    start(blueprint, outlet) {
+      const text = (typeof options.restore === 'function' ? options.restore() : options.restore) ?? undefined;
+      if (text !== undefined && typeof text !== 'string')
         refuse(CALLER, 'the result of restore', text, 'return text or null, and await any Promise before subscribing');
-      const restored = restore(config, text);
-      if (restored._tag === 'Left') throw restored.left;
-      return restored.right;
+      const machine = resumeMachine(blueprint, outlet, text);
+      return {
+        machine,
+        save: () => options.save(machine.save()),
+        saveEmpty: () => options.save(resumeMachine(blueprint, outlet, undefined).save()),
+      };
     },
   };
   return refine(CALLER, () => ({ persistence }));

@@ -1,6 +1,5 @@
 import type { MonoTypeOperatorFunction } from 'rxjs';
-import { runnerFor } from '../src/engine/hosted-runner.js';
-import type { Pane } from '../src/engine/pane.js';
+import { addTrigger, type Pane } from '../src/machine/index.js';
 import { checkTrigger } from '../src/triggers/define.js';
 import type { Trigger } from '../src/triggers/trigger.js';
 import { refine } from './driver/chain.js';
@@ -15,7 +14,7 @@ export function withTrigger<K, T, S>(trigger: Trigger<NoInfer<T>, S>): MonoTypeO
   checkTrigger(CALLER, trigger);
   return refine(
     CALLER,
-    ({ settings }) => ({ runner: runnerFor(CALLER, settings, trigger as Trigger<unknown>) }),
+    ({ blueprint }) => ({ blueprint: addTrigger(CALLER, blueprint, trigger as Trigger<unknown>) }),
     'withAggregate',
   );
 }

@@ -59,5 +59,5 @@ export { topOf } from './aggregates/top.js';
 export { fromMonoid, fromSemigroup } from './fp/aggregates.js';
 export { stepAction, triggerResultMonoid } from './fp/machine.js';
 
-export { decodeSnapshot, encodeSnapshot } from './snapshots/codec.js';
+export { decodeSnapshot, encodeSnapshot } from './machine/saving.js';
 export type { SnapshotError } from './snapshots/error.js';

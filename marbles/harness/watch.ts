@@ -63,7 +63,7 @@ export function watchTrigger(trigger: Trigger<unknown>, ledger: Ledger): Trigger
 
 /** The same evictor, which throws if it changes the elements that it is given. */
 export function watchEvictor(evictor: Evictor<unknown>): Evictor<unknown> {
-  function watchStage(name: keyof Evictor<unknown>): Evictor<unknown>[typeof name] {
+  function watchStage(name: 'evictBefore' | 'evictAfter'): Evictor<unknown>[typeof name] {
     const stage = evictor[name];
     if (!stage) return undefined;
     return (elements, context) =>

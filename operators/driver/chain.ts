@@ -1,27 +1,20 @@
 import { Observable } from 'rxjs';
-import { nativeCollections } from '../../src/collections/native.js';
-import { configure } from '../../src/engine/config.js';
 import { drive } from './drive.js';
 import type { Plan } from './plan.js';
 
-const plans = /* @__PURE__ */ new WeakMap<Observable<unknown>, Plan>();
+/** From the registry, so that the ESM and CommonJS copies can refine each other's plans. */
+const PLAN = /* @__PURE__ */ Symbol.for('rxjs-event-time.plan');
 
 /** The Observable that runs a plan, as one machine for each subscription. */
-export function observe<P>(plan: Plan): Observable<P> {
-  const config = configure(plan.settings, plan, nativeCollections);
-  const panes = new Observable<P>((subscriber) => {
-    drive(plan, config, subscriber);
-  });
-  plans.set(panes, plan);
-  return panes;
-}
+export const observe = <P>(plan: Plan): Observable<P> =>
+  Object.assign(new Observable<P>((subscriber) => drive(plan, subscriber)), { [PLAN]: plan });
 
 /** A `with…` operator. It never subscribes to its input: it makes a new Observable from that one's plan. */
 export const refine =
   <P>(caller: string, change: (plan: Plan) => Partial<Plan>, mustPrecede = '') =>
   (input: Observable<unknown>): Observable<P> => {
     const misplaced = (problem: string): Error => new Error(`${caller}: it ${problem}.`);
-    const plan = plans.get(input);
+    const plan = (input as { [PLAN]?: Plan })[PLAN];
     if (!plan) {
       throw misplaced(
         'must directly follow windowByEventTime, windowByProcessingTime or another with… operator; move it',

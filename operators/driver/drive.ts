@@ -1,25 +1,20 @@
 import { from, type ObservableInput, Subscriber } from 'rxjs';
-import { InvalidElementError } from '../../src/input/invalid-element.js';
+import { isInvalidElement } from '../../src/input/invalid-element.js';
 import { toWatermark } from '../../src/input/timestamp.js';
-import { nextTimer } from '../../src/engine/clocks.js';
-import type { Config } from '../../src/engine/config.js';
-import { startRun } from '../../src/engine/run.js';
-import { emptyState } from '../../src/engine/state.js';
-import { onElement, onEnd, onFlush, onTimer } from '../../src/engine/transition.js';
+import { startMachine } from '../../src/machine/index.js';
 import { hostClock } from './host-clock.js';
-import { outletOf } from './outlet.js';
+import { attempt, outletOf } from './outlet.js';
 import type { Plan } from './plan.js';
 
-type Task = (input: unknown) => void;
+type Task = (input?: unknown) => void;
 
-/** Runs one subscription: turns its inputs into the machine's events, one at a time, and hands over what comes out. */
-export function drive(plan: Plan, config: Config, subscriber: Subscriber<unknown>): void {
-  const { persistence } = plan;
-  const { readsClock } = config;
-  // The driver alone holds this state, so the transition changes it in place.
-  const run = startRun(config, persistence?.load(config) ?? emptyState());
-  const outlet = outletOf(plan, run, subscriber);
-  const clock = hostClock(plan.scheduler, run.state.processing.time, () => {
+/** Runs one subscription: turns its inputs into the machine's events, one at a time. */
+export function drive(plan: Plan, subscriber: Subscriber<unknown>): void {
+  const { blueprint, persistence, onDropped } = plan;
+  const outlet = outletOf(plan, subscriber);
+  const saver = persistence?.start(blueprint, outlet);
+  const machine = saver?.machine ?? startMachine(blueprint, outlet);
+  const clock = hostClock(plan.scheduler, machine.processingTime(), () => {
     send(catchUp);
   });
 
@@ -43,25 +38,24 @@ export function drive(plan: Plan, config: Config, subscriber: Subscriber<unknown
         letter[0](letter[1]);
       }
     } catch (error) {
-      fail(error, error instanceof InvalidElementError);
+      fail(error, isInvalidElement(error) && machine.isWhole());
     }
     isBusy = false;
     if (subscriber.closed) shutDown();
   }
 
   function afterStep(): void {
-    if (run.emissions.length || run.dropped.length) outlet.deliver();
-    if (readsClock && !subscriber.closed) clock.wakeBy(nextTimer(config, run.state));
+    if (!subscriber.closed) clock.wakeBy(machine.nextTimer());
   }
 
   function element(value: unknown): void {
-    onElement(run, value, readsClock ? clock.now() : undefined);
+    machine.element(value, machine.needsTime() ? clock.now() : undefined);
     afterStep();
   }
 
   function catchUp(): void {
-    if (!readsClock) return;
-    onTimer(run, 'processing', clock.now());
+    if (!machine.needsTime()) return;
+    machine.clock('processing', clock.now());
     afterStep();
   }
 
@@ -75,22 +69,18 @@ export function drive(plan: Plan, config: Config, subscriber: Subscriber<unknown
       afterStep();
     };
 
-  const flush = inTime(() => {
-    onFlush(run);
-  });
+  const flush = inTime(machine.flush);
 
   const complete = inTime(() => {
-    onEnd(run);
-    outlet.deliver();
+    machine.end();
     // A subscriber that left may have missed panes, which the last snapshot still holds.
-    if (!subscriber.closed) persistence?.save(startRun(config, emptyState()));
+    if (!subscriber.closed) saver?.saveEmpty();
     subscriber.complete();
   });
 
-  /** `isSound` says that the error left the state as a whole step leaves it. */
+  /** `isSound` says that the error came from the input, and left the state as a whole step leaves it. */
   function fail(error: unknown, isSound: boolean): void {
     if (subscriber.closed) console.error(error);
-    attempt(outlet.deliver);
     if (isSound && plan.flushOnError && !subscriber.closed) attempt(flush);
     shutDown();
     subscriber.error(error);
@@ -100,11 +90,12 @@ export function drive(plan: Plan, config: Config, subscriber: Subscriber<unknown
     if (isOver) return;
     isOver = true;
     clock.wakeBy(undefined);
-    const waiting = mailbox.slice(taken).flatMap(([task, input]) => (task === element ? [input] : []));
-    attempt(outlet.deliver);
-    attempt(() => {
-      outlet.abandon(waiting);
-    });
+    if (!onDropped) return;
+    const waiting = mailbox.slice(taken).filter(([task]) => task === element);
+    attempt(machine.abandon);
+    for (const [, value] of waiting) {
+      attempt(() => onDropped({ reason: 'unassigned', element: value, watermark: machine.watermark() }));
+    }
   }
 
   function listen(input: ObservableInput<unknown> | undefined, next: Task, onComplete?: Task): void {
@@ -140,23 +131,14 @@ export function drive(plan: Plan, config: Config, subscriber: Subscriber<unknown
     plan.watermarks,
     sender(
       inTime((time) => {
-        onTimer(run, 'event', toWatermark(config.caller, time));
+        machine.clock('event', toWatermark(blueprint.settings.caller, time));
       }),
     ),
   );
   // Listening in this order is what makes one signal flush first and save second.
   listen(plan.flushOn, sender(flush));
-  listen(persistence?.on, sender(inTime(() => persistence?.save(run))));
+  listen(persistence?.on, sender(inTime(() => saver?.save())));
   // Restored timers run once the notifiers listen, since a subscriber may answer their panes by asking for a save.
-  if (run.state.openWindows && !subscriber.closed) send(catchUp);
+  if (machine.nextTimer() !== undefined && !subscriber.closed) send(catchUp);
   listen(plan.source, sender(element), complete);
-}
-
-/** For work after the error channel has been used or closed: a second error has nowhere else to go. */
-function attempt(action: Task): void {
-  try {
-    action(undefined);
-  } catch (error) {
-    console.error(error);
-  }
 }

@@ -33,7 +33,7 @@ export function hostClock(scheduler: SchedulerLike, reached: number, onWake: () 
     now,
     wakeBy(time) {
       // A deadline that moves later leaves the timer alone: waking early once is cheaper than a new timer per element.
-      if (time !== undefined && time >= wakesAt) return;
+      if (time === undefined ? !timer : time >= wakesAt) return;
       cancel();
       if (time === undefined) return;
       wakesAt = time;

@@ -1,20 +1,22 @@
 import type { Observable, ObservableInput, SchedulerLike } from 'rxjs';
-import type { Config, Parts, Settings } from '../../src/engine/config.js';
-import type { Dropped } from '../../src/engine/pane.js';
-import type { Run } from '../../src/engine/run.js';
-import type { State } from '../../src/engine/state.js';
+import type { Blueprint, Dropped, LiveMachine, Outlet } from '../../src/machine/index.js';
 
 /** What `withSnapshots` adds. */
 export interface Persistence {
   readonly on: ObservableInput<unknown>;
-  readonly load: (config: Config) => State | undefined;
-  readonly save: (run: Run) => void;
+  readonly start: (blueprint: Blueprint, outlet: Outlet) => Saver;
+}
+
+interface Saver {
+  readonly machine: LiveMachine;
+  readonly save: () => void;
+  readonly saveEmpty: () => void;
 }
 
 /** A window operator with its refinements so far: all that a subscription needs. */
-export interface Plan extends Parts {
+export interface Plan {
   readonly source: Observable<unknown>;
-  readonly settings: Settings;
+  readonly blueprint: Blueprint;
   readonly scheduler: SchedulerLike;
   readonly watermarks?: ObservableInput<unknown> | undefined;
   readonly flushOn?: ObservableInput<unknown> | undefined;

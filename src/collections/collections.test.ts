@@ -57,7 +57,8 @@ describe.each([
   it('a list keeps its order', () => {
     const grow = (sofar, n) => keep(collections.append(sofar, n, [n], -n));
     const list = range(400).reduce(grow, collections.fromArray(['a', 'b']));
-    expect(collections.toArray(collections.dropFirst(list, 1))).toEqual([
+    expect(collections.toArray(list)).toEqual([
+      'a',
       'b',
       ...range(400).flatMap((n) => [n, [n], -n]),
     ]);

@@ -7,8 +7,8 @@ export type Table<V> = { readonly [holds]: ['table', V] } | undefined;
 export type List<V> = { readonly [holds]: ['list', V] } | undefined;
 
 /**
- * The one difference between the pure `step` and the operators. `step` works on persistent collections; an
- * operator is the only holder of its state, so it works on `Map` and `Array`, in place. Either way the caller
+ * The one difference between the pure `step` and a live machine. `step` works on persistent collections; a
+ * live machine is the only holder of its state, so it works on `Map` and `Array`, in place. Either way the caller
  * keeps what a change returns and lets go of what it passed.
  */
 export interface Collections {
@@ -18,8 +18,12 @@ export interface Collections {
   readonly values: <V>(table: Table<V>) => V[];
   /** Lists hold elements, which take three slots each. */
   readonly append: <V>(list: List<V>, a: V, b: V, c: V) => List<V>;
-  readonly dropFirst: <V>(list: List<V>, count: number) => List<V>;
-  readonly toArray: <V>(list: List<V>) => readonly V[];
+  /** The caller may change the array, if it then lets go of the list. */
+  readonly toArray: <V>(list: List<V>) => V[];
   /** Takes the array over. */
   readonly fromArray: <V>(items: V[]) => List<V>;
 }
+
+/** Sets the key's value or, given none, deletes the key. */
+export const put = <V>(collections: Collections, table: Table<V>, key: unknown, value: V | undefined): Table<V> =>
+  value === undefined ? collections.delete(table, key) : collections.set(table, key, value);

@@ -15,10 +15,6 @@ export const nativeCollections = {
     list?.push(a, b, c);
     return list ?? [a, b, c];
   },
-  dropFirst(list: unknown[], count: number) {
-    list.splice(0, count);
-    return list;
-  },
   toArray: (list: unknown[] | undefined) => list ?? [],
   fromArray: (items: unknown[]) => items,
 } as unknown as Collections;

@@ -1,4 +1,4 @@
-import { type ChunkedList, listAppend, listItems, listOf } from './chunked-list.js';
+import { listAppend, listItems, listOf } from './chunked-list.js';
 import type { Collections } from './collections.js';
 import { trieDelete, trieGet, trieSet, trieValues } from './hash-trie.js';
 
@@ -9,7 +9,6 @@ export const persistentCollections = {
   delete: trieDelete,
   values: trieValues,
   append: listAppend,
-  dropFirst: (list: ChunkedList<unknown>, count: number) => listOf(listItems(list).slice(count)),
   toArray: listItems,
   fromArray: listOf,
 } as unknown as Collections;

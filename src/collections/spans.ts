@@ -1,13 +1,23 @@
 import type { Tree } from './tree.js';
-import type { TimeWindow } from '../time/time-window.js';
 
-/** The items that overlap or touch the span from `start` to `end`, in order, in a tree whose windows do not overlap. */
-export function touching<V extends { readonly window: TimeWindow }>(
-  tree: Tree<V>,
-  start: number,
-  end: number,
-  found?: V[],
-): V[] | undefined {
+// Searches in a tree of items whose windows do not overlap.
+
+interface Spanning {
+  readonly window: { readonly start: number; readonly end: number };
+}
+
+export function covering<V extends Spanning>(tree: Tree<V>, time: number): V | undefined {
+  while (tree) {
+    const { window } = tree.item;
+    if (time < window.start) tree = tree.lower;
+    else if (time >= window.end) tree = tree.higher;
+    else return tree.item;
+  }
+  return undefined;
+}
+
+/** The items that overlap or touch the span from `start` to `end`, in order. */
+export function touching<V extends Spanning>(tree: Tree<V>, start: number, end: number, found: V[] = []): V[] {
   while (tree) {
     const { window } = tree.item;
     if (window.start > end) {
@@ -15,9 +25,8 @@ export function touching<V extends { readonly window: TimeWindow }>(
       continue;
     }
     if (window.end >= start) {
-      if (window.start >= start) found = touching(tree.lower, start, end, found);
-      if (found) found.push(tree.item);
-      else found = [tree.item];
+      if (window.start >= start) touching(tree.lower, start, end, found);
+      found.push(tree.item);
     }
     tree = tree.higher;
   }

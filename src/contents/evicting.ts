@@ -1,89 +1,58 @@
-import { declaredBy } from '../options/traits.js';
-import type { List } from '../collections/collections.js';
-import { type Eviction, type Evictor, keptCountOf } from '../evictors/evictor.js';
+import type { Contents, Eviction } from '../engine/contents.js';
 import { tell } from '../engine/inspection.js';
 import type { Run } from '../engine/run.js';
 import type { Cell } from '../engine/state.js';
-import { checkCallbacks, refuse } from '../options/checks.js';
-import { isList, isObject } from '../options/show.js';
-import { flatListOf, SLOTS } from './buffered.js';
-import type { Contents } from '../engine/contents.js';
-import { entriesOf, flatten } from './entries.js';
+import { type Evictor, evictorTraits, type Stage } from '../evictors/evictor.js';
+import { refuse } from '../options/checks.js';
+import { isList } from '../options/show.js';
+import { copyWindow } from '../time/time-window.js';
+import { entriesOf, type Entry, flatListOf, packTime, replaceList, SLOTS } from './flat-list.js';
 
 /** Spares small windows the early trimming. */
 const TRIM_SLACK = 64;
 
-/** Checks the evictor, and gives the function that adds it to buffered contents. */
-export function evictionBy(caller: string, evictor: Evictor<unknown>): (contents: Contents) => Contents {
-  if (!isObject(evictor) || !(evictor.evictBefore ?? evictor.evictAfter)) {
-    refuse(
-      caller,
-      'evictor',
-      evictor,
-      'pass one such as countEvictor(100), or your own with evictBefore or evictAfter',
-    );
-  }
-  checkCallbacks(caller, evictor, ['evictBefore', 'evictAfter']);
+export function evictionBy(evictor: Evictor<unknown>): Eviction {
+  const { keepsLast } = evictorTraits(evictor) ?? {};
+  const stage = (name: Stage): Eviction['before'] =>
+    evictor[name] &&
+    ((run, cell) => {
+      // What the evictor declared can be done with no record for each element, unless an inspector wants to see them.
+      if (keepsLast !== undefined && !run.config.inspect) keepLast(run, cell, keepsLast);
+      else evict(run, cell, evictor, name);
+    });
+  return { before: stage('evictBefore'), after: stage('evictAfter') };
+}
 
-  const stage = (name: keyof Evictor<unknown>): Contents['evictBefore'] => {
-    const eviction = evictor[name]?.bind(evictor);
-    const keptCount = keptCountOf(evictor[name]);
-    return (
-      eviction &&
-      ((run, cell) => {
-        // Keeping the last few of a list that is in order needs no look at the elements.
-        if (keptCount < Infinity && !run.config.layout.merges && !run.config.inspect) keepLast(run, cell, keptCount);
-        else evict(run, cell, eviction, name);
-      })
-    );
-  };
-  const evictBefore = stage('evictBefore');
-  const keptCount = keptCountOf(evictor.evictBefore);
-
-  return (contents) => ({
-    keepsElements: true,
-    copy: contents.copy,
-    release: contents.release,
-    evictBefore,
-    evictAfter: stage('evictAfter'),
-    read: (run, cell) => readNoted(run, cell) ?? contents.read(run, cell),
-    add(run, cell, element, timestamp) {
-      contents.add(run, cell, element, timestamp);
+/** Buffered contents, fitted to the evictor. */
+export function underEvictor(contents: Contents, evictor: Evictor<unknown>): Contents {
+  const keepsLast = evictor.evictBefore && evictorTraits(evictor)?.keepsLast;
+  if (!keepsLast) return contents;
+  return {
+    ...contents,
+    add(run, cell, incoming) {
+      contents.add(run, cell, incoming);
       // No pane can ever hold more than the last few, so a window that seldom fires need not either.
-      if (keptCount && cell.count > 2 * keptCount + TRIM_SLACK) evictBefore?.(run, cell);
+      if (cell.count > 2 * keepsLast + TRIM_SLACK) run.config.eviction?.before?.(run, cell);
     },
-  });
+  };
 }
 
-/** Notes each element's number at its first firing, so that a window that fires often reads one list. */
-function readNoted(run: Run, cell: Cell): unknown {
-  const { aggregate, layout } = run.config;
-  const halves = aggregate && declaredBy(aggregate, ['add']);
-  if (!halves || aggregate.result || layout.merges) return undefined;
-  const flat = flatListOf(run, cell) as unknown[];
-  let sofar = aggregate.initial;
-  for (let at = 0; at < flat.length; at += SLOTS)
-    sofar = halves.fold(sofar, (flat[at + 2] ??= halves.select(flat[at])), 0);
-  return sofar;
+function keepLast(run: Run, cell: Cell, count: number): void {
+  if (cell.count <= count) return;
+  const flat = flatListOf(run, cell);
+  flat.splice(0, (cell.count - count) * SLOTS);
+  replaceList(run, cell, flat);
 }
 
-function keepLast(run: Run, cell: Cell, keptCount: number): void {
-  const excess = cell.count - keptCount;
-  if (excess <= 0) return;
-  cell.contents = run.config.collections.dropFirst(cell.contents as List<unknown>, excess * SLOTS);
-  cell.count = keptCount;
-  run.state.buffered -= excess;
-}
-
-function evict(run: Run, cell: Cell, eviction: Eviction<unknown>, name: string): void {
+function evict(run: Run, cell: Cell, evictor: Evictor<unknown>, name: Stage): void {
   const { config, state } = run;
   const entries = entriesOf(run, cell);
-  const kept = eviction(entries, {
+  const kept = evictor[name]?.(entries, {
     key: cell.key,
-    window: cell.window,
+    window: copyWindow(cell.window),
     watermark: state.event.time,
     timeDomain: config.timeDomain,
-  });
+  }) as readonly Entry[];
   if (!isList(kept) || (kept.length && typeof kept[0]?.timestamp !== 'number')) {
     refuse(config.caller, `the result of ${name}`, kept, 'return an array of the { value, timestamp } records to keep');
   }
@@ -92,7 +61,16 @@ function evict(run: Run, cell: Cell, eviction: Eviction<unknown>, name: string):
     const elements = entries.filter((entry) => !keptSet.has(entry)).map((entry) => entry.value);
     if (elements.length) tell(run, cell, { type: 'evicted', elements });
   }
-  state.buffered += kept.length - cell.count;
-  cell.count = kept.length;
-  cell.contents = config.collections.fromArray(flatten(run, kept));
+  replaceList(run, cell, flatten(run, kept));
+}
+
+function flatten(run: Run, entries: readonly Entry[]): unknown[] {
+  const flat: unknown[] = [];
+  let latest = 0;
+  for (const { value, timestamp, arrival = 0 } of entries) {
+    // The order that an evictor returns stands, even if it sorted the entries or made its own.
+    latest = Math.max(latest, arrival);
+    flat.push(value, packTime(run, timestamp), run.config.windowTraits.merges && latest);
+  }
+  return flat;
 }

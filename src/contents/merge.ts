@@ -1,7 +1,7 @@
 import type { List } from '../collections/collections.js';
 import type { Run } from '../engine/run.js';
 import type { Cell } from '../engine/state.js';
-import { SLOTS } from './buffered.js';
+import { SLOTS } from './flat-list.js';
 
 type Holding = Pick<Cell, 'contents' | 'count'>;
 
@@ -18,12 +18,4 @@ export function mergeContents({ config }: Run, into: Cell, from: Holding): void 
     into.contents = list;
   } else if (from.count) into.contents = config.aggregate?.merge?.(into.contents, from.contents);
   into.count += from.count;
-}
-
-/** Sorts a session's flat list by the arrival numbers in it. */
-export function inArrivalOrder(flat: readonly unknown[]): readonly unknown[] {
-  const arrivalAt = (at: number): number => flat[at + 2] as number;
-  const starts = Array.from({ length: flat.length / SLOTS }, (_, index) => index * SLOTS);
-  if (starts.every((at) => at === 0 || arrivalAt(at - SLOTS) <= arrivalAt(at))) return flat;
-  return starts.sort((a, b) => arrivalAt(a) - arrivalAt(b)).flatMap((at) => flat.slice(at, at + SLOTS));
 }

@@ -1,12 +1,12 @@
-import type { TimeWindow } from '../time/time-window.js';
-import { tell } from './inspection.js';
-import { closesAt, type Run } from './run.js';
-import type { Cell, Writable } from './state.js';
+import { byWindow, type TimeWindow } from '../time/time-window.js';
+import { unfiredReport } from './output.js';
+import type { UnfiredWindow } from './pane.js';
+import type { Incoming, Run } from './run.js';
+import type { Cell } from './state.js';
 
-export function openCell(run: Run, key: unknown, window: TimeWindow, arrival: number): Cell {
-  const { config, state } = run;
+export function openCell({ config, state }: Run, key: unknown, window: TimeWindow, arrival: number): Cell {
   state.openWindows++;
-  const cell: Writable<Cell> = run.spareCells?.pop() ?? {
+  return {
     edition: state.edition,
     key,
     window,
@@ -14,23 +14,54 @@ export function openCell(run: Run, key: unknown, window: TimeWindow, arrival: nu
     contents: undefined,
     count: 0,
     unfired: 0,
-    triggerState: null,
+    triggerState: config.runner.initial,
     timers: undefined,
     history: undefined,
-    deadline: 0,
+    mark: 0,
   };
-  // The rest of a spare cell is empty already.
-  cell.key = key;
-  cell.window = window;
-  cell.arrival = arrival;
-  cell.count = cell.unfired = 0;
-  cell.triggerState = config.runner.initial;
-  cell.history = undefined;
-  if (config.inspect) tell(run, cell, { type: 'timerSet', domain: config.timeDomain, time: closesAt(run, window) });
-  return cell;
 }
 
-export function addElement(run: Run, cell: Cell, element: unknown, timestamp: number): void {
-  run.config.contents.add(run, cell, element, timestamp);
-  cell.unfired++;
+/** A copy that this run may change. The caller puts it where the original was. */
+export function copyCell({ config, state }: Run, cell: Cell, window = cell.window): Cell {
+  const { history } = cell;
+  return {
+    edition: state.edition,
+    key: cell.key,
+    window,
+    arrival: cell.arrival,
+    contents: cell.count ? config.contents.copy(cell.contents) : undefined,
+    count: cell.count,
+    unfired: cell.unfired,
+    triggerState: cell.triggerState,
+    timers: cell.timers,
+    history: history && { ...history },
+    mark: cell.mark,
+  };
 }
+
+export function addElement(run: Run, cell: Cell, incoming: Incoming): void {
+  run.isWhole = false;
+  run.config.contents.add(run, cell, incoming);
+  cell.unfired++;
+  incoming.isOwed = false;
+}
+
+export function emptyCell({ config, state }: Run, cell: Cell): void {
+  if (config.contents.keepsElements) state.buffered -= cell.count;
+  cell.contents = undefined;
+  cell.count = cell.unfired = 0;
+}
+
+/** The store has let go of the cell. */
+export function freeCell(run: Run, cell: Cell): void {
+  if (run.config.contents.keepsElements) run.state.buffered -= cell.count;
+  run.state.openWindows--;
+}
+
+export const byWindowAndArrival = (a: Cell, b: Cell): number => byWindow(a, b) || a.arrival - b.arrival;
+
+export const unfiredIn = (cells: readonly Cell[]): UnfiredWindow<unknown>[] =>
+  cells
+    .filter((cell) => cell.unfired)
+    .sort(byWindowAndArrival)
+    .map((cell) => unfiredReport(cell, cell.unfired));

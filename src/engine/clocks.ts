@@ -12,8 +12,8 @@ export function runAlarms(run: Run, clock: Clock, from: number, until: number): 
     if (move && alarm.time > move.reached) move.reached = alarm.time;
     // At the end of input the processing clock has not really moved, but a timer should find that its time has come.
     if (alarm.time > clock.time) clock.time = alarm.time;
-    if (alarm.isDeadline) run.config.store.onDeadline(run, alarm);
-    else run.config.runner.runTimer?.(run, alarm);
+    if (alarm.due === 'timer') run.config.runner.onTimer(run, alarm);
+    else run.config.store.onAlarm(run, alarm);
   }
   run.move = undefined;
 }

@@ -1,8 +1,9 @@
 import type { TimeDomain } from '../time/domain.js';
+import { copyWindow, type TimeWindow } from '../time/time-window.js';
 import type { TriggerResult } from '../triggers/trigger-result.js';
-import type { TimeWindow } from '../time/time-window.js';
-import type { Run } from './run.js';
-import type { Cell } from './state.js';
+import { closesAt, endsAt } from './deadlines.js';
+import type { Incoming, Run } from './run.js';
+import type { Address } from './state.js';
 
 type WindowDecision<T> =
   /** An element went into this window, which ends and closes at these times on its own clock. */
@@ -44,7 +45,23 @@ export type InspectEvent<T, K> = { readonly watermark: number } & (
     }
 );
 
-/** Callers test `config.inspect` first, so that no event is built when nobody listens. */
-export function tell({ config, state }: Run, { key, window }: Cell, decision: WindowDecision<unknown>): void {
-  config.inspect?.({ ...decision, key, window, watermark: state.event.time });
+// Callers test `config.inspect` first, so that no event is built when nobody listens.
+
+export function tell({ config, state }: Run, { key, window }: Address, decision: WindowDecision<unknown>): void {
+  config.inspect?.({ ...decision, key, window: copyWindow(window), watermark: state.event.time });
+}
+
+export function tellOpened(run: Run, address: Address): void {
+  tell(run, address, { type: 'timerSet', domain: run.config.timeDomain, time: closesAt(run, address.window) });
+}
+
+export function tellAssigned(run: Run, address: Address, { element, timestamp }: Incoming): void {
+  const { window } = address;
+  tell(run, address, {
+    type: 'assigned',
+    element,
+    timestamp,
+    endsAt: endsAt(run, window),
+    closesAt: closesAt(run, window),
+  });
 }

@@ -1,56 +1,38 @@
-import type { TimeWindow } from '../time/time-window.js';
-import { addElement } from './cell.js';
-import { tell } from './inspection.js';
-import type { Pane, UnfiredWindow } from './pane.js';
-import { closesAt, type Emission, endsAt, type Run } from './run.js';
-import type { Cell } from './state.js';
+import { copyWindow, type TimeWindow } from '../time/time-window.js';
 import { CLOSE, FIRE, PURGE, type Verdict } from '../triggers/verdict.js';
+import { addElement, emptyCell, freeCell } from './cell.js';
+import { endsAt } from './deadlines.js';
+import { tell, tellAssigned } from './inspection.js';
+import { drop, emit, unfiredReport } from './output.js';
+import type { Pane } from './pane.js';
+import type { Incoming, Run } from './run.js';
+import type { Cell, Deadline } from './state.js';
 
 // What happens to one cell, which the run must own. Each function that returns a boolean says whether the
 // window has closed, in which case the caller takes the cell out of its store.
 
-const NO_WINDOWS: readonly TimeWindow[] = Object.freeze([]);
+export const NO_WINDOWS: readonly TimeWindow[] = Object.freeze([]);
 
-export function receive(run: Run, cell: Cell, element: unknown, timestamp: number): boolean {
+export function receive(run: Run, cell: Cell, incoming: Incoming): boolean {
   const { config } = run;
-  addElement(run, cell, element, timestamp);
-  if (config.inspect) {
-    const { window } = cell;
-    tell(run, cell, {
-      type: 'assigned',
-      element,
-      timestamp,
-      endsAt: endsAt(run, window),
-      closesAt: closesAt(run, window),
-    });
-  }
-  const verdict = config.runner.onElement(run, cell, element, timestamp);
+  addElement(run, cell, incoming);
+  if (config.inspect) tellAssigned(run, cell, incoming);
+  const verdict = config.runner.onElement(run, cell, incoming);
   return verdict !== 0 && obey(run, cell, verdict);
 }
 
-/** The window's end or its closing has come. */
-export function reachDeadline(run: Run, cell: Cell, time: number): boolean {
-  const { runner, timeDomain } = run.config;
-  const { window } = cell;
-  const isClosing = time === closesAt(run, window);
-  const verdict = runner.onTime(run, cell, timeDomain, time, isClosing);
-  if (!isClosing) return obey(run, cell, verdict);
-  if (!cell.timers || time >= window.end) return obey(run, cell, verdict | CLOSE);
-  // People often set a timer for `window.end`, a millisecond after the closing, and expect it to run.
-  return obey(run, cell, verdict) || obey(run, cell, runner.onTime(run, cell, timeDomain, window.end, false) | CLOSE);
-}
+export const reachDeadline = (run: Run, cell: Cell, deadline: Deadline): boolean =>
+  obey(run, cell, run.config.runner.onDeadline(run, cell, deadline) | (deadline.due === 'end' ? 0 : CLOSE));
 
-export function flushCell(run: Run, cell: Cell): boolean {
-  return obey(run, cell, flushVerdict(run, cell));
-}
+const flushVerdict = (run: Run, cell: Cell): Verdict => FIRE | run.config.runner.onFlush(run, cell);
 
-const flushVerdict = (run: Run, cell: Cell): Verdict => FIRE | (run.config.runner.onFlush?.(run, cell) ?? 0);
+export const flushCell = (run: Run, cell: Cell): boolean => obey(run, cell, flushVerdict(run, cell));
 
 export function obey(run: Run, cell: Cell, verdict: Verdict): boolean {
   run.verdict |= verdict;
-  const pane = verdict & FIRE && cell.count ? fire(run, cell, verdict) : undefined;
+  const hasFired = (verdict & FIRE) !== 0 && cell.count > 0 && fire(run, cell, verdict);
   if (verdict & PURGE) purge(run, cell);
-  if (verdict & CLOSE) close(run, cell, pane ?? paneOfThisStep(run, cell));
+  if (verdict & CLOSE) close(run, cell, hasFired);
   return verdict >= CLOSE;
 }
 
@@ -62,78 +44,62 @@ function timingOf(run: Run, { window, history }: Cell): Pane<unknown, unknown>['
   return move && time > move.from && time <= window.end && !history?.pastEnd ? 'onTime' : 'late';
 }
 
-function fire(run: Run, cell: Cell, verdict: Verdict): Emission | undefined {
-  const { contents } = run.config;
-  contents.evictBefore?.(run, cell);
-  const { key, window, count, unfired, history } = cell;
+/** Says whether there was a pane. */
+function fire(run: Run, cell: Cell, verdict: Verdict): boolean {
+  const { contents, eviction } = run.config;
+  eviction?.before?.(run, cell);
+  const { key, count, unfired, history } = cell;
   if (!count) {
     cell.unfired = 0;
-    return undefined;
+    return false;
   }
-  const timing = timingOf(run, cell);
   const index = history?.panes ?? 0;
-  const pane: Emission = {
+  const pane: Pane<unknown, unknown> = {
     key,
-    window,
+    window: copyWindow(cell.window),
     value: contents.read(run, cell),
     count,
     result: verdict & PURGE ? 'FIRE_AND_PURGE' : 'FIRE',
-    timing,
+    timing: timingOf(run, cell),
     index,
     isFinal: verdict >= CLOSE,
-    replaces: history && !index ? history.shownAs : NO_WINDOWS,
+    replaces: history?.shownAs.length && !index ? history.shownAs.map(copyWindow) : NO_WINDOWS,
   };
   cell.unfired = 0;
-  const lastPane = run.state.panes++;
-  if (!pane.isFinal) remember(cell, pane, lastPane);
-  if (pane.isFinal && run.emitNow && !run.emissions.length) run.emitNow(pane, unfired);
-  else {
-    run.emissions.push(pane);
-    run.firstCovered.push(unfired);
-  }
-  contents.evictAfter?.(run, cell);
-  return pane;
+  if (!pane.isFinal) remember(cell, pane);
+  emit(run, pane, unfired, cell.history);
+  eviction?.after?.(run, cell);
+  return true;
 }
 
-function remember(cell: Cell, { index, timing, window }: Emission, lastPane: number): void {
-  const history = (cell.history ??= { panes: 0, lastPane, pastEnd: false, shownAs: NO_WINDOWS });
+function remember(cell: Cell, { index, timing, result }: Pane<unknown, unknown>): void {
+  const history = (cell.history ??= { panes: 0, pastEnd: false, shownAs: NO_WINDOWS, waiting: undefined });
   history.panes++;
-  history.lastPane = lastPane;
   history.pastEnd = timing !== 'early';
-  if (!index || !history.shownAs.length) history.shownAs = [window];
+  if (result === 'FIRE' && (!index || !history.shownAs.length)) history.shownAs = [copyWindow(cell.window)];
 }
 
 function purge(run: Run, cell: Cell): void {
-  run.config.contents.release?.(run, cell);
-  cell.contents = undefined;
-  cell.count = cell.unfired = 0;
+  emptyCell(run, cell);
   if (cell.history) cell.history.shownAs = NO_WINDOWS;
 }
 
-/** The cell's last pane, if that was emitted in this step. */
-function paneOfThisStep({ emissions, state }: Run, { history }: Cell): Emission | undefined {
-  const index = (history?.lastPane ?? -1) - state.panes + emissions.length;
-  return index < 0 ? undefined : emissions[index];
-}
-
-export const unfiredReport = (
-  { key, window }: Pick<Cell, 'key' | 'window'>,
-  count: number,
-): UnfiredWindow<unknown> => ({ reason: 'unfired', key, window, count });
-
-function close(run: Run, cell: Cell, lastPane: Emission | undefined): void {
+function close(run: Run, cell: Cell, hasFinalPane: boolean): void {
   const { config } = run;
   const { flushOnClose } = config;
-  if (cell.unfired ? flushOnClose : flushOnClose === 'always' && cell.count && !lastPane) {
+  if (
+    cell.unfired ? flushOnClose : flushOnClose === 'always' && cell.count && !hasFinalPane && !cell.history?.waiting
+  ) {
     obey(run, cell, flushVerdict(run, cell) & ~CLOSE);
-    lastPane = paneOfThisStep(run, cell);
   }
-  const { unfired } = cell;
-  if (unfired) run.dropped.push(unfiredReport(cell, unfired));
+  const { unfired, history } = cell;
+  if (unfired) drop(run, unfiredReport(cell, unfired));
   cell.unfired = 0;
-  if (lastPane && !lastPane.isFinal) lastPane.isFinal = true;
-  config.contents.release?.(run, cell);
-  run.state.openWindows--;
-  config.runner.onRemove?.(run, cell);
+  if (history?.waiting) {
+    history.waiting.pane.isFinal = true;
+    history.waiting = undefined;
+  }
+  freeCell(run, cell);
+  config.runner.onRemove(run, cell);
   if (config.inspect) tell(run, cell, { type: 'closed', unfired });
 }

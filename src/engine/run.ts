@@ -1,71 +1,64 @@
 import type { ElementContext } from '../triggers/trigger.js';
-import type { TimeWindow } from '../time/time-window.js';
-import type { Config } from './config.js';
-import type { Dropped, Pane } from './pane.js';
-import type { Cell, Clock, Group, State } from './state.js';
 import type { Verdict } from '../triggers/verdict.js';
+import type { Config } from './config.js';
+import type { Outlet, WaitingPane } from './output.js';
+import type { Dropped } from './pane.js';
+import type { Cell, Clock, State } from './state.js';
 
-/** A pane that has not left its step, and may yet turn out to be final. */
-export type Emission = Omit<Pane<unknown, unknown>, 'isFinal'> & { isFinal: boolean };
+/** The element being placed, with what was read from it. One record serves every element, so keep no hold on it. */
+export interface Incoming {
+  element: unknown;
+  timestamp: number;
+  key: unknown;
+  /** What the aggregate takes from it. */
+  selected: unknown;
+  /** No window or report accounts for it yet. */
+  isOwed: boolean;
+}
 
-/** A state that is being changed, with the output so far. `step` makes one per event; an operator keeps one. */
+/** A state that is being changed. `step` makes a run for each event; a live machine keeps one. */
 export interface Run {
   readonly config: Config;
   readonly state: State;
+  readonly outlet: Outlet;
   /** The clock on which windows end. */
   readonly clock: Clock;
-  emissions: Emission[];
-  /** For each emission, the elements it is the first to cover: what is lost if it cannot be delivered. */
-  firstCovered: number[];
-  /**
-   * Takes a pane at once, if nothing is ahead of it and it can no longer change. A window of many keys then
-   * need not hold all their panes, which would outlive the young heap and cost more than making them.
-   */
-  emitNow: ((pane: Emission, firstCovered: number) => void) | undefined;
-  dropped: Dropped<unknown, unknown>[];
+  readonly incoming: Incoming;
+  /** The queue of panes that have not left. */
+  firstWaiting: WaitingPane | undefined;
+  lastWaiting: WaitingPane | undefined;
+  /** They leave after the step's panes. */
+  dropped: Dropped<unknown, unknown>[] | undefined;
   /** Every verdict so far, summed. */
   verdict: Verdict;
+  /** False in the middle of a change, and so for good if user code throws there. */
+  isWhole: boolean;
+  /** True during the `end` event, when no new timer counts. */
+  isEnding: boolean;
   /** While `clock` runs its alarms: where it stood before, and the latest alarm reached. */
   move: { readonly from: number; reached: number } | undefined;
   /** Trigger timers run in this step, for `limits.timersPerStep`. */
   timersRun: Map<Cell, number> | undefined;
-  /** True during the `end` event, when no new timer counts. */
-  ending: boolean;
-  /** The newest window or slice, where most elements go. */
-  newest: Group | undefined;
-  /** See `keepAsSpares`. Only a run that owns every cell has them. */
-  readonly spareCells: Cell[] | undefined;
   /** The one context that built-in triggers get, since they keep none. */
   context: ElementContext | undefined;
+  /** The store's own notes on where to find things, which it can do without. */
+  shortcuts: unknown;
 }
 
-export const startRun = (config: Config, state: State): Run => ({
+export const startRun = (config: Config, state: State, outlet: Outlet): Run => ({
   config,
   state,
-  clock: state[config.timeDomain],
-  emissions: [],
-  firstCovered: [],
-  emitNow: undefined,
-  dropped: [],
+  outlet,
+  clock: config.timeDomain === 'event' ? state.event : state.processing,
+  incoming: { element: undefined, timestamp: NaN, key: undefined, selected: undefined, isOwed: false },
+  firstWaiting: undefined,
+  lastWaiting: undefined,
+  dropped: undefined,
   verdict: 0,
+  isWhole: true,
+  isEnding: false,
   move: undefined,
   timersRun: undefined,
-  ending: false,
-  newest: undefined,
-  spareCells: config.copyCell ? undefined : [],
-
   context: undefined,
+  shortcuts: undefined,
 });
-
-/** The window has ended once its clock is at or past this time. */
-export const endsAt = ({ config }: Run, window: TimeWindow): number => window.end - config.endsEarlyBy;
-
-/** The window is gone once its clock is at or past this time. */
-export const closesAt = (run: Run, window: TimeWindow): number => endsAt(run, window) + run.config.allowedLateness;
-
-export const hasEnded = (run: Run, window: TimeWindow): boolean => endsAt(run, window) <= run.clock.time;
-
-export const hasClosed = (run: Run, window: TimeWindow): boolean => closesAt(run, window) <= run.clock.time;
-
-export const nextDeadline = (run: Run, window: TimeWindow): number =>
-  hasEnded(run, window) ? closesAt(run, window) : endsAt(run, window);

@@ -1,15 +1,16 @@
-import type { Table } from '../collections/collections.js';
 import type { Owner, Tree } from '../collections/tree.js';
-import type { Lane } from '../windows/sliding/lane.js';
 import type { TimeDomain } from '../time/domain.js';
-import type { Partitions } from '../watermarks/partitions.js';
 import type { TimeWindow } from '../time/time-window.js';
+import type { WaitingPane } from './output.js';
+import type { Part } from './part.js';
 
 /**
- * All that a machine remembers, as plain data.
+ * All that a machine remembers, as plain data. Two rules say who may change what.
  *
- * A record with an `edition` may be changed only while that equals the state's. The pure `step` starts a new
- * edition, so it copies each record before its first change; an operator keeps one edition and copies nothing.
+ * 1. A record with an `edition`, and what it alone refers to, may be changed only while that is the state's edition.
+ *    The pure `step` starts a new edition, so it copies a record before its first change; a live machine keeps one
+ *    edition and copies nothing.
+ * 2. No window of the state is shown to users. Panes, reports and callbacks get a `copyWindow`.
  */
 export interface State extends Owner {
   /** Its time is the watermark. */
@@ -17,31 +18,12 @@ export interface State extends Owner {
   readonly processing: Clock;
   /** Elements seen, which numbers them in order of arrival. */
   arrivals: number;
-  /** Panes emitted, which lets a window find its last pane among those of the current step. */
-  panes: number;
   /** Cells held, for `limits.openWindows`. */
   openWindows: number;
   /** Elements held in cells, for `limits.bufferedElements`. */
   buffered: number;
-  /** Their timestamps are stored less this. It is chosen afresh when none is held. */
-  origin: number;
-  /** Windows that keys share: every kind but sessions. */
-  windows: Tree<Group>;
-  /** Each key's latest session, and those before it. A key goes with its last session. */
-  latestSessions?: Table<Cell>;
-  earlierSessions?: Table<Tree<Cell>>;
-  /** Sessions by the time of their check-up, and then by arrival. A check-up goes with its last session. */
-  checkups?: Table<Table<Cell>>;
-  /** The stretches of time that sliding windows share. One goes when its last window has ended. */
-  slices?: Tree<Group>;
-  /** Those cells of `slices` that changed after `lanes` took them in. */
-  changedSlices?: Tree<Group>;
-  /** Running totals over `slices`: a cache, which can be dropped at any time. */
-  lanes?: { readonly byKey: Table<Lane>; readonly lastWindow: TimeWindow } | undefined;
-  /** Under `idleAfter`: when the last element came, and the event time from which a silence counts on. */
-  lastActivity?: { readonly processingTime: number; readonly watermark: number } | undefined;
-  /** Under `partition`. */
-  partitions?: Partitions;
+  /** Each part's own state, under its name. */
+  readonly parts: Record<string, unknown>;
 }
 
 export type Writable<R> = { -readonly [F in keyof R]: R[F] };
@@ -53,31 +35,33 @@ export interface Clock {
   next: number;
 }
 
-/** A reason to come back to a window. It names its cell rather than holding it, since cells get copied. */
-export interface Alarm {
+/** Which cell is meant. It holds none, since cells get copied. */
+export interface Address {
+  readonly key: unknown;
+  readonly window: TimeWindow;
+}
+
+/** A window's end, its closing, or both at once. */
+export interface Deadline {
+  readonly time: number;
+  readonly due: 'end' | 'closing' | 'endAndClosing';
+}
+
+/** A reason to come back: a deadline, a trigger's timer, or a review that a store asked for. */
+export interface Alarm extends Address {
   readonly domain: TimeDomain;
   readonly time: number;
-  readonly window: TimeWindow;
-  readonly key: unknown;
-  /** The cell's `arrival`, or -1 for an alarm that cells share. */
+  readonly due: Deadline['due'] | 'timer' | 'review';
+  /** The cell's `arrival`, or `SHARED`. */
   readonly arrival: number;
-  /** True for the window's end or closing, false for a trigger's timer. */
-  readonly isDeadline: boolean;
 }
 
-/** A window with the cells of all its keys. It goes with its last cell. */
-export interface Group {
-  readonly edition: number;
-  readonly window: TimeWindow;
-  cells: Table<Cell>;
-}
+/** The `arrival` of an alarm that is for many cells. */
+export const SHARED = -1;
 
 /** One key's window. It is freed when the window closes. */
-export interface Cell {
+export interface Cell extends Address {
   readonly edition: number;
-  readonly key: unknown;
-  /** A merge widens it. */
-  window: TimeWindow;
   /** The number of its first element, which orders keys. A merge keeps the lowest. */
   readonly arrival: number;
   /** An accumulator or a list of elements, meaningful while `count` is above 0. A purge frees it. */
@@ -92,33 +76,48 @@ export interface Cell {
   timers: Tree<Alarm>;
   /** Absent until the first pane. A merge keeps only what is to be replaced. */
   history: History | undefined;
-  /** Sessions only: the time of its alarm or check-up, which may be before its true deadline. */
-  deadline: number;
+  /** A number of the store's own. */
+  mark: number;
 }
 
-/** It belongs to its cell, and is copied with it. */
 export interface History {
   /** Panes emitted under the present bounds. */
   panes: number;
-  /** `State.panes` when the last one was emitted, or -1. */
-  lastPane: number;
   /** Whether one was on time or late, after which none is on time. */
   pastEnd: boolean;
   /** The windows under which the present contents were last emitted; a purge empties it. */
   shownAs: readonly TimeWindow[];
+  /** Within a step: the latest pane, while it may yet turn out to be final. */
+  waiting: WaitingPane | undefined;
 }
 
 const stoppedClock = (): Clock => ({ time: -Infinity, alarms: undefined, next: Infinity });
 
-export const emptyState = (): State => ({
+export const emptyState = (parts: readonly Part[]): State => ({
   edition: 0,
   seed: 0,
   event: stoppedClock(),
   processing: stoppedClock(),
   arrivals: 0,
-  panes: 0,
   openWindows: 0,
   buffered: 0,
-  origin: 0,
-  windows: undefined,
+  parts: Object.fromEntries(parts.map((part) => [part.name, part.empty()])),
 });
+
+const copyClock = ({ time, alarms, next }: Clock): Clock => ({ time, alarms, next });
+
+/** A state that can be changed with no effect on this one. Spreading it would make a step four times slower. */
+export function nextEdition(state: State, parts: readonly Part[]): State {
+  const copies: State['parts'] = {};
+  for (const part of parts) copies[part.name] = part.copy(state.parts[part.name] ?? part.empty());
+  return {
+    edition: state.edition + 1,
+    seed: state.seed,
+    event: copyClock(state.event),
+    processing: copyClock(state.processing),
+    arrivals: state.arrivals,
+    openWindows: state.openWindows,
+    buffered: state.buffered,
+    parts: copies,
+  };
+}

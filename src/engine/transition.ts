@@ -1,49 +1,30 @@
-import { InvalidElementError } from '../input/invalid-element.js';
-import { toKey } from '../input/key.js';
-import { toTimestamp } from '../input/timestamp.js';
 import type { TimeDomain } from '../time/domain.js';
+import { admit } from './admission.js';
+import { byWindowAndArrival } from './cell.js';
 import { moveProcessingTime, moveWatermark, nextTimer, runAlarms } from './clocks.js';
 import { flushCell } from './lifecycle.js';
 import { checkHoldings } from './limits.js';
-
+import { releaseDrops, releasePanes } from './output.js';
 import type { Run } from './run.js';
+import type { Cell } from './state.js';
 
-// The four events. The pure `step` and the operators both come through here, and through nothing else.
+// The events. The pure `step` and the live machine both come through here, and through nothing else.
 
 export function onElement(run: Run, element: unknown, now: number | undefined): void {
-  const { config, state } = run;
-  if (now !== undefined) moveProcessingTime(run, now);
-  else if (config.readsClock && state.processing.time === -Infinity) state.processing.time = 0;
-  try {
-    admit(run, element);
-  } catch (error) {
-    if (!(config.dropsInvalid && error instanceof InvalidElementError)) throw error;
-    run.dropped.push({ reason: 'invalid', element, watermark: state.event.time });
-  }
+  const { config, state, incoming } = run;
+  incoming.element = element;
+  incoming.isOwed = true;
+  if (now !== undefined) {
+    run.isWhole = false;
+    moveProcessingTime(run, now);
+    run.isWhole = true;
+  } else if (config.readsClock && state.processing.time === -Infinity) state.processing.time = 0;
+  admit(run);
   finishStep(run);
 }
 
-function admit(run: Run, element: unknown): void {
-  const { config, state } = run;
-  const { caller, watermark } = config;
-  const timestamp = config.timestamp
-    ? toTimestamp(caller, config.timestamp(element))
-    : Math.floor(state.processing.time);
-  const key = config.key && toKey(caller, 'key', config.key(element));
-  const mark = watermark?.read?.(element, caller);
-  const isTooFarAhead = watermark?.isTooFarAhead?.(state, timestamp);
-  if (isTooFarAhead || !config.store.place(run, element, timestamp, key)) {
-    const { time } = state.event;
-    const reason = isTooFarAhead ? 'tooFarAhead' : timestamp + config.allowedLateness <= time ? 'late' : 'unassigned';
-    run.dropped.push({ reason, element, key, timestamp, watermark: time });
-    if (isTooFarAhead) return;
-  }
-  const time = watermark ? watermark.observe(run, timestamp, mark) : -Infinity;
-  state.arrivals++;
-  if (time > state.event.time) moveWatermark(run, time);
-}
-
 export function onTimer(run: Run, domain: TimeDomain, time: number): void {
+  run.isWhole = false;
   if (domain === 'processing') moveProcessingTime(run, time);
   else if (run.config.watermark && time >= run.state.event.time) moveWatermark(run, time);
   finishStep(run);
@@ -51,24 +32,26 @@ export function onTimer(run: Run, domain: TimeDomain, time: number): void {
 
 export function onFlush(run: Run): void {
   const { store } = run.config;
-  store.unshare?.(run);
-  for (const held of store.cells(run)) {
-    if (!held.unfired) continue;
-    const cell = store.cellOf(run, held);
+  run.isWhole = false;
+  store.beforeFlush?.(run);
+  const unfired = store.cells(run).filter((cell) => cell.unfired);
+  for (const held of unfired.sort(byWindowAndArrival)) {
+    const cell = store.cellAt(run, held) as Cell;
     if (flushCell(run, cell)) store.remove(run, cell);
   }
   finishStep(run);
 }
 
 export function onEnd(run: Run): void {
-  const { processing } = run.state;
+  const { processing, parts } = run.state;
   const { time } = processing;
-  run.ending = true;
+  run.isWhole = false;
+  run.isEnding = true;
   if (run.clock === processing) runAlarms(run, processing, time, Infinity);
   else moveWatermark(run, Infinity);
   processing.time = time;
-  run.state.partitions = run.state.lastActivity = undefined;
-  run.ending = false;
+  for (const part of run.config.watermark?.parts ?? []) parts[part.name] = part.empty();
+  run.isEnding = false;
   finishStep(run);
 }
 
@@ -77,6 +60,7 @@ function finishStep(run: Run): void {
   run.timersRun = undefined;
   checkHoldings(run);
   if (config.readsClock || config.inspect) config.store.settle?.(run);
+  run.isWhole = true;
   config.inspect?.({
     type: 'waiting',
     watermark: state.event.time,
@@ -84,4 +68,6 @@ function finishStep(run: Run): void {
     nextDeadline: state.event.next < Infinity ? state.event.next : undefined,
     nextTimer: nextTimer(config, state),
   });
+  if (run.firstWaiting) releasePanes(run, true);
+  if (run.dropped) releaseDrops(run);
 }

@@ -1,12 +1,9 @@
 import { checkCount } from '../options/checks.js';
-import { type Evictor, evictorOf, type EvictorOptions, keepingLast } from './evictor.js';
+import { checkEvictorOptions, type Evictor, evictorOf, type EvictorOptions } from './evictor.js';
 
 /** Keeps the last `n` elements to arrive. */
 export function countEvictor<T = unknown>(n: number, options: EvictorOptions = {}): Evictor<T> {
   checkCount('countEvictor', 'n', n, 0);
-  return evictorOf<T>(
-    'countEvictor',
-    options,
-    keepingLast(n, (elements) => (elements.length > n ? elements.slice(elements.length - n) : elements)),
-  );
+  checkEvictorOptions('countEvictor', options);
+  return evictorOf<T>(options, { keepsLast: n }, (elements) => elements.slice(Math.max(elements.length - n, 0)));
 }

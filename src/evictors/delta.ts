@@ -1,5 +1,5 @@
 import { checkFunction, checkThreshold } from '../options/checks.js';
-import { type Evictor, evictorOf, type EvictorOptions } from './evictor.js';
+import { checkEvictorOptions, type Evictor, evictorOf, type EvictorOptions } from './evictor.js';
 
 /** Removes each element whose `delta(element, last)` is `threshold` or more, where `last` is the last to arrive. */
 export function deltaEvictor<T>(
@@ -9,7 +9,8 @@ export function deltaEvictor<T>(
 ): Evictor<T> {
   checkThreshold('deltaEvictor', threshold);
   checkFunction('deltaEvictor', 'delta', delta);
-  return evictorOf<T>('deltaEvictor', options, (elements) => {
+  checkEvictorOptions('deltaEvictor', options);
+  return evictorOf<T>(options, {}, (elements) => {
     const last = elements[elements.length - 1];
     // Written so that a delta of NaN removes nothing.
     return last ? elements.filter(({ value }) => !(delta(value, last.value) >= threshold)) : elements;

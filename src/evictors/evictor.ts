@@ -1,4 +1,6 @@
-import { checkChoice, checkOptions } from '../options/checks.js';
+import { checkCallbacks, checkChoice, checkOptions, refuse } from '../options/checks.js';
+import { isObject } from '../options/show.js';
+import { declaredBy, type Declaring, declaring } from '../options/traits.js';
 import type { TimeWindow } from '../time/time-window.js';
 
 /** An element as its window holds it. */
@@ -22,7 +24,7 @@ export type Eviction<T> = (
 ) => readonly TimestampedElement<unknown>[];
 
 /** Removes elements when a window fires. What it removes is gone for later firings too, and is not a drop. */
-export interface Evictor<T> {
+export interface Evictor<T> extends Declaring<EvictorTraits> {
   /** Runs before the pane is made. If it keeps nothing, there is no pane. */
   readonly evictBefore?: Eviction<T>;
   /** Runs after the pane is made. */
@@ -35,21 +37,39 @@ export interface EvictorOptions {
   readonly when?: 'before' | 'after' | 'both';
 }
 
-export function evictorOf<T>(
-  caller: string,
-  options: EvictorOptions,
-  eviction: Eviction<T>,
-  more: string[] = [],
-): Evictor<T> {
-  checkOptions(caller, options, ['when', ...more]);
-  const { when = 'before' } = options;
-  checkChoice(caller, 'when', when, ['before', 'after', 'both']);
-  return { ...(when !== 'after' && { evictBefore: eviction }), ...(when !== 'before' && { evictAfter: eviction }) };
+/** What a built-in evictor does, where the machine has a cheaper way to do it. */
+interface EvictorTraits {
+  readonly keepsLast?: number;
 }
 
-/** Marks an eviction that keeps just the last `keptCount` elements, so that it can safely be run early. */
-export const keepingLast = <T>(keptCount: number, eviction: Eviction<T>): Eviction<T> =>
-  Object.assign(eviction, { keptCount });
+const STAGES = ['evictBefore', 'evictAfter'] as const;
+export type Stage = (typeof STAGES)[number];
 
-export const keptCountOf = (eviction: Eviction<unknown> | undefined): number =>
-  (eviction as { keptCount?: number } | undefined)?.keptCount ?? Infinity;
+export const evictorTraits = (evictor: Evictor<never>): EvictorTraits | undefined => declaredBy(evictor, STAGES);
+
+export function checkEvictor(caller: string, evictor: Evictor<never>): void {
+  if (!isObject(evictor) || !(evictor.evictBefore ?? evictor.evictAfter)) {
+    refuse(
+      caller,
+      'evictor',
+      evictor,
+      'pass one such as countEvictor(100), or your own with evictBefore or evictAfter',
+    );
+  }
+  checkCallbacks(caller, evictor, STAGES);
+}
+
+export function checkEvictorOptions(caller: string, options: EvictorOptions, ...more: string[]): void {
+  checkOptions(caller, options, ['when', ...more]);
+  checkChoice(caller, 'when', options.when, ['before', 'after', 'both']);
+}
+
+export const evictorOf = <T>(
+  { when = 'before' }: EvictorOptions,
+  traits: EvictorTraits,
+  eviction: Eviction<T>,
+): Evictor<T> =>
+  declaring(traits, {
+    ...(when !== 'after' && { evictBefore: eviction }),
+    ...(when !== 'before' && { evictAfter: eviction }),
+  });

@@ -1,6 +1,6 @@
 import { checkChoice } from '../options/checks.js';
 import { type Duration, toMillis } from '../options/duration.js';
-import { type Evictor, evictorOf, type EvictorOptions } from './evictor.js';
+import { checkEvictorOptions, type Evictor, evictorOf, type EvictorOptions } from './evictor.js';
 
 /** The options of `timeEvictor`. */
 export interface TimeEvictorOptions extends EvictorOptions {
@@ -11,16 +11,11 @@ export interface TimeEvictorOptions extends EvictorOptions {
 /** Removes the elements whose timestamp is more than `interval` behind the newest in the window. */
 export function timeEvictor<T = unknown>(interval: Duration, options: TimeEvictorOptions = {}): Evictor<T> {
   const length = toMillis('timeEvictor', 'interval', interval, 0);
-  const evictor = evictorOf<T>(
-    'timeEvictor',
-    options,
-    (elements) => {
-      const cutoff = elements.reduce((newest, { timestamp }) => Math.max(newest, timestamp), -Infinity) - length;
-      return elements.filter(({ timestamp }) => (boundary === 'evict' ? timestamp > cutoff : timestamp >= cutoff));
-    },
-    ['boundary'],
-  );
+  checkEvictorOptions('timeEvictor', options, 'boundary');
   const { boundary } = options;
   checkChoice('timeEvictor', 'boundary', boundary, ['keep', 'evict']);
-  return evictor;
+  return evictorOf<T>(options, {}, (elements) => {
+    const cutoff = elements.reduce((newest, { timestamp }) => Math.max(newest, timestamp), -Infinity) - length;
+    return elements.filter(({ timestamp }) => (boundary === 'evict' ? timestamp > cutoff : timestamp >= cutoff));
+  });
 }

@@ -1,22 +1,22 @@
 import { type Aggregate, checkAggregate } from '../aggregates/aggregate.js';
 import { persistentCollections } from '../collections/persistent.js';
-import { evictionBy } from '../contents/evicting.js';
-import type { Evictor } from '../evictors/evictor.js';
-import { toWatermark } from '../input/timestamp.js';
-import { checkOptions, refuse, requireChoice } from '../options/checks.js';
-import { checkTrigger } from '../triggers/define.js';
-import type { TimeDomain } from '../time/domain.js';
-import type { Trigger } from '../triggers/trigger.js';
-import { resultOf, type TriggerResult } from '../triggers/trigger-result.js';
 import { nextTimer } from '../engine/clocks.js';
-import { checkSettings, type Config, configure } from '../engine/config.js';
-import { copyCell, nextEdition } from '../engine/copies.js';
-import { runnerFor } from '../engine/hosted-runner.js';
-import { EVENT_TIME_OPTIONS, type EventTimeOptions, WINDOW_OPTIONS, type WindowOptions } from './options.js';
+import type { Config } from '../engine/config.js';
+import { NO_OUTLET } from '../engine/output.js';
 import type { Dropped, Pane } from '../engine/pane.js';
 import { type Run, startRun } from '../engine/run.js';
-import { emptyState, type State } from '../engine/state.js';
+import { emptyState, nextEdition, type State } from '../engine/state.js';
 import { onElement, onEnd, onFlush, onTimer } from '../engine/transition.js';
+import { checkEvictor, type Evictor } from '../evictors/evictor.js';
+import { toWatermark } from '../input/timestamp.js';
+import { checkOptions, checkPart, refuse, requireChoice } from '../options/checks.js';
+import type { TimeDomain } from '../time/domain.js';
+import { checkTrigger } from '../triggers/define.js';
+import type { Trigger } from '../triggers/trigger.js';
+import { resultOf, type TriggerResult } from '../triggers/trigger-result.js';
+import { addEvictor, addTrigger, type Blueprint, configure } from './blueprint.js';
+import { EVENT_TIME_OPTIONS, type EventTimeOptions, WINDOW_OPTIONS, type WindowOptions } from './options.js';
+import { checkSettings } from './settings.js';
 
 declare const opaque: unique symbol;
 
@@ -59,6 +59,8 @@ export interface WindowMachine<T, K, V> {
   readonly nextTimer: (state: MachineState) => number | undefined;
   /** @internal */
   readonly config: Config;
+  /** @internal */
+  readonly blueprint: Blueprint;
 }
 
 /** The options of `createWindowMachine`, less `aggregate`. */
@@ -94,30 +96,52 @@ export function createWindowMachine(
   const { timeDomain, trigger, evictor, aggregate } = options;
   requireChoice(CALLER, 'timeDomain', timeDomain, TIME_DOMAINS);
   if (timeDomain === 'processing') checkOptions(CALLER, options, known);
-  const settings = checkSettings(CALLER, timeDomain, options);
-  if (trigger !== undefined) checkTrigger(CALLER, trigger);
+  let blueprint: Blueprint = { settings: checkSettings(CALLER, timeDomain, options), aggregate };
   if (aggregate !== undefined) checkAggregate(CALLER, aggregate);
-  const parts = {
-    runner: trigger && runnerFor(CALLER, settings, trigger),
-    eviction: evictor === undefined ? undefined : evictionBy(CALLER, evictor),
-    aggregate,
-  };
-  const config = { copyCell, ...configure(settings, parts, persistentCollections) };
+  if (trigger !== undefined) {
+    checkTrigger(CALLER, trigger);
+    blueprint = addTrigger(CALLER, blueprint, trigger);
+  }
+  if (evictor !== undefined) {
+    checkEvictor(CALLER, evictor);
+    blueprint = addEvictor(blueprint, evictor);
+  }
+  const config = configure(blueprint, persistentCollections);
   return {
     config,
-    initial: conceal(emptyState()),
+    blueprint,
+    initial: conceal(emptyState(config.parts)),
     nextTimer: (state) => nextTimer(config, reveal('nextTimer', state)),
     step(state, event) {
-      const run = startRun(config, nextEdition(reveal('step', state)));
+      const emissions: Pane<unknown, unknown>[] = [];
+      const dropped: Dropped<unknown, unknown>[] = [];
+      const run = startRun(config, nextEdition(reveal('step', state), config.parts), {
+        pane: (pane) => emissions.push(pane),
+        drop: (report) => dropped.push(report),
+        warn: NO_OUTLET.warn,
+      });
       dispatch(run, event);
-      return {
-        state: conceal(run.state),
-        emissions: run.emissions,
-        dropped: run.dropped,
-        result: resultOf(run.verdict),
-      };
+      return { state: conceal(run.state), emissions, dropped, result: resultOf(run.verdict) };
     },
   };
+}
+
+export function checkMachine<T, K, V>(caller: string, machine: WindowMachine<T, K, V>): WindowMachine<T, K, V> {
+  checkPart(caller, 'machine', machine, 'step', 'createWindowMachine(options)');
+  return machine;
+}
+
+/** What a host needs to run a user's machine live, with the name of a part that needs the processing clock, if any. */
+export function blueprintOf<T, K, V>(
+  caller: string,
+  machine: WindowMachine<T, K, V>,
+): Blueprint & { readonly needsProcessingTime: string | undefined } {
+  const { blueprint, config } = checkMachine(caller, machine);
+  const { watermark, runner } = config;
+  const needsProcessingTime = watermark
+    ? (watermark.needsProcessingTime ?? runner.needsProcessingTime)
+    : "timeDomain: 'processing'";
+  return { ...blueprint, needsProcessingTime };
 }
 
 export const conceal = (state: State): MachineState => state as unknown as MachineState;

@@ -60,10 +60,9 @@ describe('over random windows, trigger trees and input', () => {
         event: { next: Infinity },
         processing: { next: Infinity },
       });
-      const held = [...Object.values(state), state.event.alarms, state.processing.alarms].filter(
-        (field) => typeof field === 'object',
-      );
-      expect(held).toEqual([state.event, state.processing]);
+      const fields = [state.event, state.processing, ...Object.values(state.parts)].flatMap(Object.values);
+      const held = fields.filter((field) => typeof field === 'object').flatMap(Object.values);
+      expect(held.filter((field) => field !== undefined)).toEqual([]);
       expect(machine.nextTimer(state)).toBeUndefined();
     });
   });

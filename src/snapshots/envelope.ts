@@ -40,6 +40,12 @@ function parse(text: string): Partial<Record<'format' | 'version' | 'state' | 'c
   }
 }
 
+/** The first release kept the state of parts in fields of the snapshot itself. */
+function withParts(snapshot: Snapshot & Partial<Record<'shared' | 'lastActivity' | 'partitions', unknown>>): Snapshot {
+  const { shared, lastActivity, partitions } = snapshot;
+  return shared ? { ...snapshot, parts: { slices: shared, bounded: { lastActivity, partitions } } } : snapshot;
+}
+
 export function unseal(given: unknown): Either<SnapshotError, Snapshot> {
   const text = typeof given === 'string' ? given.trim() : 'none';
   const envelope = parse(text);
@@ -57,7 +63,7 @@ export function unseal(given: unknown): Either<SnapshotError, Snapshot> {
     );
   }
   return format === FORMAT && version === FORMAT_VERSION && checksum === checksumOf(state)
-    ? right(unflatten(state as unknown[]) as Snapshot)
+    ? right(withParts(unflatten(state as unknown[]) as Snapshot))
     : left(
         snapshotError('edited', 'the snapshot was edited or damaged, and fails its checksum; store the text unchanged'),
       );

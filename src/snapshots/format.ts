@@ -1,3 +1,4 @@
+import type { SavedContents } from '../engine/saved.js';
 import type { TimeDomain } from '../time/domain.js';
 import type { TimeWindow } from '../time/time-window.js';
 
@@ -14,17 +15,6 @@ export interface Identity {
   readonly aggregate: string;
 }
 
-/** One key's contents over a span of time. */
-export interface SavedContents extends TimeWindow {
-  readonly key: unknown;
-  /** The number of its first element. */
-  readonly arrival: number;
-  readonly count: number;
-  /** Either the elements or, if there are some but they were not kept, the accumulator. */
-  readonly elements?: readonly { readonly value: unknown; readonly timestamp: number; readonly arrival?: number }[];
-  readonly accumulator?: unknown;
-}
-
 export interface SavedWindow extends SavedContents {
   readonly unfired: number;
   readonly triggerState: unknown;
@@ -39,13 +29,8 @@ export interface Snapshot extends Identity {
   readonly processingTime: number;
   readonly arrivals: number;
   readonly windows: readonly SavedWindow[];
-  /** Unfired contents that belong, as well, to every sliding window that covers their span and has not ended. */
-  readonly shared: readonly SavedContents[];
-  readonly lastActivity?: { readonly processingTime: number; readonly watermark: number };
-  readonly partitions: readonly {
-    readonly key: unknown;
-    readonly watermark: number;
-    readonly lastSeen: number;
-    readonly arrival: number;
-  }[];
+  /** Each part's own state, under its name. */
+  readonly parts: Readonly<Record<string, unknown>>;
+  /** What the host keeps beside the machine. */
+  readonly host?: unknown;
 }

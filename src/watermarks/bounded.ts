@@ -2,7 +2,7 @@ import { toKey } from '../input/key.js';
 import { checkCallbacks, checkOptions } from '../options/checks.js';
 import { type Duration, toMillis } from '../options/duration.js';
 import { idleness, noteActivity } from './idleness.js';
-import { slowestHeardFrom, updatePartition } from './partitions.js';
+import { progress, slowestHeardFrom, updatePartition } from './progress.js';
 import { asStrategy, trailing, type WatermarkStrategy } from './strategy.js';
 
 /** The options of `boundedOutOfOrderness`. */
@@ -34,11 +34,11 @@ export function boundedOutOfOrderness<T = unknown>(
   const idle = idleAfter === undefined ? undefined : idleness(idleAfter);
 
   return asStrategy({
-    readsClock: (idleAfter ?? maxAhead) !== undefined,
+    parts: idle || partition ? [progress] : [],
+    needsProcessingTime: idle ? 'idleAfter' : maxAhead === undefined ? undefined : 'maxAhead',
+    maxAhead,
     idleness: idle,
     read: partition && ((element, caller) => toKey(caller, 'partition', partition(element as T))),
-    isTooFarAhead:
-      maxAhead === undefined ? undefined : (state, timestamp) => timestamp > state.processing.time + maxAhead,
     observe:
       !idle && !partition
         ? observe

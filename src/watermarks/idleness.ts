@@ -1,14 +1,15 @@
 import { moveWatermark, runAlarms } from '../engine/clocks.js';
 import type { Run } from '../engine/run.js';
 import type { State } from '../engine/state.js';
-import { forgetPartition, slowestPartition } from './partitions.js';
-import type { Idleness } from './strategy.js';
+import type { Idleness } from '../engine/watermarking.js';
+import { forgetPartition, progressOf, slowestPartition } from './progress.js';
 
 /** Restarts the silence. `watermark` is what the element allows, were it the only partition's. */
 export function noteActivity({ state }: Run, watermark: number): void {
-  state.lastActivity = {
+  const own = progressOf(state);
+  own.lastActivity = {
     processingTime: state.processing.time,
-    watermark: Math.max(watermark, state.event.time, state.lastActivity?.watermark ?? -Infinity),
+    watermark: Math.max(watermark, state.event.time, own.lastActivity?.watermark ?? -Infinity),
   };
 }
 
@@ -17,7 +18,7 @@ export function idleness(idleAfter: number): Idleness {
   function dueAt(state: State): number {
     const slowest = slowestPartition(state);
     if (slowest) return slowest.lastSeen + idleAfter;
-    const { lastActivity } = state;
+    const { lastActivity } = progressOf(state);
     if (!lastActivity) return Infinity;
     return lastActivity.processingTime + Math.max(idleAfter, state.event.next - lastActivity.watermark);
   }
@@ -36,7 +37,7 @@ export function idleness(idleAfter: number): Idleness {
       const { state } = run;
       const { processing } = state;
       // A snapshot saved without `idleAfter` has windows but no record of their last element.
-      if (!state.lastActivity && state.openWindows) noteActivity(run, -Infinity);
+      if (!progressOf(state).lastActivity && state.openWindows) noteActivity(run, -Infinity);
       for (let time; (time = dueAt(state)) <= processing.time; run.config.store.settle?.(run)) {
         if (processing.next <= time) runAlarms(run, processing, processing.time, processing.next);
         else move(run);

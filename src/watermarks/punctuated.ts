@@ -7,6 +7,7 @@ import { asStrategy, type WatermarkStrategy } from './strategy.js';
 export function punctuated<T>(watermarkOf: (element: T) => Timestamp | null | undefined): WatermarkStrategy<T> {
   checkFunction('punctuated', 'watermarkOf', watermarkOf);
   return asStrategy({
+    parts: [],
     read(element, caller) {
       const given = watermarkOf(element as T) ?? -Infinity;
       const time = readWatermark(given);

@@ -1,8 +1,9 @@
+import type { WindowAssigner } from '../../engine/assigner.js';
 import { rejectElement } from '../../input/invalid-element.js';
 import { checkOptions, refuse, requireChoice } from '../../options/checks.js';
-import { builtInAssigner, type WindowAssigner } from '../../engine/assigner.js';
 import { alignDown } from '../../time/time-window.js';
 import { DAY, timeZoneNamed } from '../../time/time-zone.js';
+import { tiled } from './tiles.js';
 
 type CalendarUnit = 'day' | 'week' | 'month' | 'year';
 type Weekday = 'sunday' | 'monday' | 'tuesday' | 'wednesday' | 'thursday' | 'friday' | 'saturday';
@@ -43,7 +44,7 @@ export function calendar<T = unknown>(unit: CalendarUnit, options: CalendarOptio
   const zoneName = (options.timeZone?.trim() ?? zone.name).toLowerCase();
   const name = `calendar(${unit}, ${zoneName}${unit === 'week' ? `, from ${WEEKDAYS[weekday]}` : ''})`;
 
-  return builtInAssigner(name, { tiles: true }, (_element, timestamp) => {
+  return tiled(name, (timestamp) => {
     const reading = zone.readingAt(timestamp);
     const boundary = (ahead: number): number => {
       const start = startOf(unit, weekday, reading, ahead);
@@ -53,6 +54,6 @@ export function calendar<T = unknown>(unit: CalendarUnit, options: CalendarOptio
     };
     const end = boundary(1);
     // Clocks put back across midnight show the old day again after the new one has begun.
-    return [timestamp < end ? { start: boundary(0), end } : { start: end, end: boundary(2) }];
+    return timestamp < end ? { start: boundary(0), end } : { start: end, end: boundary(2) };
   });
 }

@@ -1,111 +1,116 @@
+import { covering } from '../../collections/spans.js';
 import { cancelAlarm, setAlarm } from '../../engine/alarms.js';
-import { addElement } from '../../engine/cell.js';
+import { unfiredIn } from '../../engine/cell.js';
+import { closingOf, hasClosed, isAheadOfClock, nextDeadline } from '../../engine/deadlines.js';
+import { tellOpened } from '../../engine/inspection.js';
 import { reachDeadline, receive } from '../../engine/lifecycle.js';
 import { checkLimit } from '../../engine/limits.js';
-import { closesAt, endsAt, hasClosed, nextDeadline, type Run } from '../../engine/run.js';
-import { keepAsSpares } from '../../engine/spares.js';
-import type { Alarm, Cell, Group } from '../../engine/state.js';
+import type { Part } from '../../engine/part.js';
+import type { Incoming, Run } from '../../engine/run.js';
+import { type Alarm, type Cell, type Deadline, SHARED } from '../../engine/state.js';
+import type { Store } from '../../engine/store.js';
 import { refuse } from '../../options/checks.js';
 import { isList } from '../../options/show.js';
-import { isWindow, type TimeWindow } from '../../time/time-window.js';
+import { byWindow, isWindow, type TimeWindow } from '../../time/time-window.js';
 import {
-  byWindow,
-  cellIn,
   cellsOn,
-  covering,
+  findCell,
   findGroup,
-  newestAt,
-  noteNewest,
+  type Group,
+  newCell,
   ownGroup,
   putCell,
   removeGroup,
+  type Shelf,
 } from './groups.js';
-import type { Store } from '../../engine/store.js';
+import { groupsAt, noteGroups } from './shortcuts.js';
 
-const deadlineAt = ({ config }: Run, window: TimeWindow, time: number): Alarm => ({
-  domain: config.timeDomain,
-  time,
-  window,
-  key: undefined,
-  arrival: -1,
-  isDeadline: true,
-});
+const windows: Part<Shelf> = {
+  name: 'windows',
+  empty: () => ({ groups: undefined }),
+  copy: ({ groups }) => ({ groups }),
+};
+
+export const windowsOf = ({ state }: Run): Shelf => state.parts.windows as Shelf;
+
+function setDeadline(run: Run, group: Group, { time, due }: Deadline): void {
+  group.deadline = { domain: run.config.timeDomain, time, due, key: undefined, window: group.window, arrival: SHARED };
+  setAlarm(run, group.deadline);
+}
 
 /** The run's own group for `window`, opened with its deadline if need be. */
-export function groupOf(run: Run, window: TimeWindow, deadline = nextDeadline(run, window)): Group {
-  const found = findGroup(run, 'windows', window);
-  // An assigner's window may carry more fields, or be reused by it.
-  const group = ownGroup(run, 'windows', { start: window.start, end: window.end }, found);
-  if (!found) setAlarm(run, deadlineAt(run, group.window, deadline));
+export function groupOf(run: Run, window: TimeWindow, deadlineOf = nextDeadline): Group {
+  const group = ownGroup(run, windowsOf(run), window);
+  if (!group.deadline) setDeadline(run, group, deadlineOf(run, window));
   return group;
 }
 
-export function enter(run: Run, group: Group, element: unknown, timestamp: number, key: unknown): void {
-  const cell = cellIn(run, group, key);
-  if (receive(run, cell, element, timestamp)) remove(run, cell);
+function open(run: Run, group: Group, key: unknown): Cell {
+  const cell = newCell(run, group, key);
+  if (run.config.inspect) tellOpened(run, cell);
+  return cell;
+}
+
+export function enter(run: Run, group: Group, incoming: Incoming): void {
+  const cell = findCell(run, group, incoming.key) ?? open(run, group, incoming.key);
+  if (receive(run, cell, incoming)) remove(run, cell);
 }
 
 function remove(run: Run, { key, window }: Cell): void {
   const group = groupOf(run, window);
   group.cells = run.config.collections.delete(group.cells, key);
   if (group.cells) return;
-  removeGroup(run, 'windows', group);
-  for (const time of [endsAt(run, window), closesAt(run, window)]) cancelAlarm(run, deadlineAt(run, window, time));
+  removeGroup(run, windowsOf(run), group);
+  cancelAlarm(run, group.deadline as Alarm);
 }
 
-function assignAndEnter(run: Run, element: unknown, timestamp: number, key: unknown): boolean {
+function assign(run: Run, { element, timestamp }: Incoming): readonly TimeWindow[] {
   const { config } = run;
-  const windows = config.window.assign(element, timestamp);
-  if (!isList(windows) || !windows.every(isWindow)) {
-    refuse(config.caller, 'the result of assign', windows, 'return an array of { start, end } in ms, start below end');
+  // An open tile saves asking the assigner, which for a calendar is slow.
+  const tile = config.windowTraits.tiles && covering(windowsOf(run).groups, timestamp);
+  if (tile) return [tile.window];
+  const assigned = config.window.assign(element, timestamp);
+  if (!isList(assigned) || !assigned.every(isWindow)) {
+    refuse(config.caller, 'the result of assign', assigned, 'return an array of { start, end } in ms, start below end');
   }
-  checkLimit(config, 'windowsPerElement', windows.length);
-  let isTaken = false;
-  for (const window of windows) {
-    if (hasClosed(run, window)) continue;
-    enter(run, groupOf(run, window), element, timestamp, key);
-    isTaken = true;
-  }
-  return isTaken;
+  checkLimit(config, 'windowsPerElement', assigned.length);
+  return assigned;
 }
 
-/** Where windows tile the timeline, an open one that covers the timestamp saves asking the assigner. */
-function openTileAt(run: Run, timestamp: number): Group | undefined {
-  const found = covering(run.state.windows, timestamp);
-  return found && noteNewest(run, ownGroup(run, 'windows', found.window, found));
+function openGroups(run: Run, incoming: Incoming): readonly Group[] {
+  const { tiles, grid } = run.config.windowTraits;
+  const groups: Group[] = [];
+  for (const window of assign(run, incoming)) if (!hasClosed(run, window)) groups.push(groupOf(run, window));
+  if (!isAheadOfClock(run, incoming.timestamp)) return groups;
+  const slice = tiles ? groups[0]?.window : grid?.sliceAt(incoming.timestamp);
+  return slice ? noteGroups(run, slice, groups) : groups;
 }
 
-/** The store of windows that are the same for every key: all but sessions. */
-export const groupedStore: Store = {
+/** The store of windows that are the same for every key. */
+export const fixedStore: Store = {
+  parts: [windows],
   alarmOrder: (a, b) => a.time - b.time || byWindow(a, b) || a.arrival - b.arrival,
 
-  place(run, element, timestamp, key) {
-    const group = newestAt(run, timestamp) ?? (run.config.layout.tiles ? openTileAt(run, timestamp) : undefined);
-    if (!group) return assignAndEnter(run, element, timestamp, key);
-    // Ahead of the clock the window cannot have ended, so the default trigger has nothing to say.
-    if (run.config.isUnwatched && timestamp > run.clock.time)
-      addElement(run, cellIn(run, group, key), element, timestamp);
-    else enter(run, group, element, timestamp, key);
-    return true;
+  place(run, incoming) {
+    const groups = groupsAt(run, incoming.timestamp) ?? openGroups(run, incoming);
+    for (const group of groups) enter(run, group, incoming);
+    return groups.length > 0;
   },
 
-  onDeadline(run, { window, time }) {
-    const { collections, store } = run.config;
-    const group = groupOf(run, window);
-    const closing = closesAt(run, window);
-    if (time < closing) setAlarm(run, deadlineAt(run, window, closing));
-    const cells = collections.values(group.cells);
-    for (const held of cells) {
-      const cell = held.edition === group.edition ? held : cellIn(run, group, held.key);
-      if (reachDeadline(run, cell, time) && time < closing) store.remove(run, cell);
+  onAlarm(run, alarm) {
+    const group = groupOf(run, alarm.window);
+    const staysOpen = alarm.due === 'end';
+    if (staysOpen) setDeadline(run, group, closingOf(run, group.window));
+    for (const held of run.config.collections.values(group.cells)) {
+      const cell = held.edition === group.edition ? held : (findCell(run, group, held.key) as Cell);
+      if (reachDeadline(run, cell, alarm as Deadline) && staysOpen) remove(run, cell);
     }
-    if (time < closing) return;
-    removeGroup(run, 'windows', group);
-    keepAsSpares(run, cells);
+    if (!staysOpen) removeGroup(run, windowsOf(run), group);
   },
 
-  cellOf: (run, { key, window }) => cellIn(run, groupOf(run, window), key),
+  cellAt: (run, { key, window }) => findGroup(windowsOf(run), window) && findCell(run, groupOf(run, window), key),
   add: (run, cell) => void putCell(run, groupOf(run, cell.window), cell),
   remove,
-  cells: (run) => cellsOn(run, 'windows'),
+  cells: (run) => cellsOn(run, windowsOf(run)),
+  unfired: (run) => unfiredIn(cellsOn(run, windowsOf(run))),
 };

@@ -1,8 +1,9 @@
-import { builtInAssigner, type WindowAssigner } from '../../engine/assigner.js';
+import type { WindowAssigner } from '../../engine/assigner.js';
+import { declaring } from '../../options/traits.js';
 
 /** One endless window for each key. It never fires unless you give it a trigger. */
-export function globalWindow<T = unknown>(): WindowAssigner<T> {
-  return builtInAssigner('globalWindow()', { tiles: true, isGlobal: true }, () => [
-    { start: -Infinity, end: Infinity },
-  ]);
-}
+export const globalWindow = <T = unknown>(): WindowAssigner<T> =>
+  declaring(
+    { tiles: true, isGlobal: true },
+    { name: 'globalWindow()', assign: () => [{ start: -Infinity, end: Infinity }] },
+  );

@@ -1,56 +1,39 @@
+import type { Table } from '../../collections/collections.js';
 import { find, insert, items, remove, type Tree } from '../../collections/tree.js';
-import { openCell } from '../../engine/cell.js';
+import { copyCell, openCell } from '../../engine/cell.js';
 import type { Run } from '../../engine/run.js';
-import type { Cell, Group } from '../../engine/state.js';
-import { compareWindows, type TimeWindow } from '../../time/time-window.js';
+import type { Alarm, Cell } from '../../engine/state.js';
+import { byWindow, copyWindow, type TimeWindow } from '../../time/time-window.js';
 
 // Window first, then key: the keys of a window share its bounds and its deadlines, and are freed together.
 
-/** The fields of the state that hold groups. */
-export type Shelf = 'windows' | 'slices' | 'changedSlices';
-
-interface Windowed {
+/** A window with the cells of all its keys. It goes with its last cell. */
+export interface Group {
+  readonly edition: number;
   readonly window: TimeWindow;
+  cells: Table<Cell>;
+  deadline: Alarm | undefined;
 }
 
-export const byWindow = (a: Windowed, b: Windowed): number => compareWindows(a.window, b.window);
-
-/** The item that covers `time`, in a tree whose windows do not overlap. */
-export function covering<V extends Windowed>(tree: Tree<V>, time: number): V | undefined {
-  while (tree) {
-    const { window } = tree.item;
-    if (time < window.start) tree = tree.lower;
-    else if (time >= window.end) tree = tree.higher;
-    else return tree.item;
-  }
-  return undefined;
+export interface Shelf {
+  groups: Tree<Group>;
 }
 
-export const findGroup = ({ state }: Run, shelf: Shelf, window: TimeWindow): Group | undefined =>
-  find<Windowed, Group>(state[shelf], { window }, byWindow);
+export const findGroup = (shelf: Shelf, window: TimeWindow): Group | undefined =>
+  find<Pick<Group, 'window'>, Group>(shelf.groups, { window }, byWindow);
 
-/** The run's own group for `window`: `found` itself, a copy of it, or a new one. */
-export function ownGroup({ state }: Run, shelf: Shelf, window: TimeWindow, found: Group | undefined): Group {
+/** The run's own group for `window`: the one on the shelf, a copy of it, or a new one. */
+export function ownGroup({ state }: Run, shelf: Shelf, window: TimeWindow, found = findGroup(shelf, window)): Group {
   if (found?.edition === state.edition) return found;
-  const group = { edition: state.edition, window: found?.window ?? window, cells: found?.cells };
-  state[shelf] = insert(state[shelf], group, byWindow, state);
+  const { cells, deadline } = found ?? {};
+  const group = { edition: state.edition, window: found?.window ?? copyWindow(window), cells, deadline };
+  shelf.groups = insert(shelf.groups, group, byWindow, state);
   return group;
 }
 
 export function removeGroup(run: Run, shelf: Shelf, group: Group): void {
-  const { state } = run;
-  state[shelf] = remove(state[shelf], group, byWindow, state);
-  run.newest = undefined;
-}
-
-/** The newest group, if it covers `time`. */
-export function newestAt({ newest }: Run, time: number): Group | undefined {
-  return newest && time >= newest.window.start && time < newest.window.end ? newest : undefined;
-}
-
-export function noteNewest(run: Run, group: Group): Group {
-  if (!run.newest || group.window.start > run.newest.window.start) run.newest = group;
-  return group;
+  shelf.groups = remove(shelf.groups, group, byWindow, run.state);
+  run.shortcuts = undefined;
 }
 
 export function putCell({ config }: Run, group: Group, cell: Cell): Cell {
@@ -58,12 +41,14 @@ export function putCell({ config }: Run, group: Group, cell: Cell): Cell {
   return cell;
 }
 
-/** The run's own cell for `key` in its own group, opened if need be. */
-export function cellIn(run: Run, group: Group, key: unknown, arrival = run.state.arrivals): Cell {
+/** The run's own cell for `key` in its own group, if there is one. */
+export function findCell(run: Run, group: Group, key: unknown): Cell | undefined {
   const cell = run.config.collections.get(group.cells, key);
-  if (cell?.edition === group.edition) return cell;
-  return putCell(run, group, (cell && run.config.copyCell?.(run, cell)) ?? openCell(run, key, group.window, arrival));
+  return !cell || cell.edition === group.edition ? cell : putCell(run, group, copyCell(run, cell));
 }
 
-export const cellsOn = ({ config, state }: Run, shelf: Shelf): Cell[] =>
-  items(state[shelf]).flatMap((group) => config.collections.values(group.cells));
+export const newCell = (run: Run, group: Group, key: unknown, arrival = run.state.arrivals): Cell =>
+  putCell(run, group, openCell(run, key, group.window, arrival));
+
+export const cellsOn = ({ config }: Run, shelf: Shelf): Cell[] =>
+  items(shelf.groups).flatMap((group) => config.collections.values(group.cells));

@@ -1,7 +1,8 @@
+import type { WindowAssigner } from '../../engine/assigner.js';
 import { checkOptions } from '../../options/checks.js';
 import { type Duration, toMillis } from '../../options/duration.js';
-import { builtInAssigner, type WindowAssigner } from '../../engine/assigner.js';
 import { alignDown, modulo } from '../../time/time-window.js';
+import { tiled } from './tiles.js';
 
 /** The options of `tumbling` and `sliding`. */
 export interface OffsetOptions {
@@ -18,8 +19,8 @@ export function offsetWithin(caller: string, options: OffsetOptions, step: numbe
 export function tumbling<T = unknown>(size: Duration, options: OffsetOptions = {}): WindowAssigner<T> {
   const length = toMillis('tumbling', 'size', size);
   const offset = offsetWithin('tumbling', options, length);
-  return builtInAssigner(`tumbling(${length}, offset ${offset})`, { tiles: true }, (_element, timestamp) => {
+  return tiled(`tumbling(${length}, offset ${offset})`, (timestamp) => {
     const start = alignDown(timestamp, length, offset);
-    return [{ start, end: start + length }];
+    return { start, end: start + length };
   });
 }

@@ -1,71 +1,79 @@
+import { put, type Table } from '../../collections/collections.js';
+import { covering, touching } from '../../collections/spans.js';
 import { insert, items, last, remove, type Tree } from '../../collections/tree.js';
-import { copyCell } from '../../engine/copies.js';
+import { copyCell } from '../../engine/cell.js';
+import type { Part } from '../../engine/part.js';
 import type { Run } from '../../engine/run.js';
-import type { Cell } from '../../engine/state.js';
-import { byWindow, covering } from '../fixed/groups.js';
-import { touching } from '../../collections/spans.js';
+import type { Address, Cell } from '../../engine/state.js';
+import { byWindow, copyWindow } from '../../time/time-window.js';
 
 // Key first, then session, since no two keys share a session's bounds. Nearly every element goes to its key's latest
 // session, so that one is kept apart from the tree of earlier ones, a cache miss closer.
 
-export const latestOf = ({ config, state }: Run, key: unknown): Cell | undefined =>
-  config.collections.get(state.latestSessions, key);
+/** A key goes with its last session. */
+interface Sessions {
+  latest: Table<Cell>;
+  earlier: Table<Tree<Cell>>;
+}
 
-const earlierOf = ({ config, state }: Run, key: unknown): Tree<Cell> =>
-  config.collections.get(state.earlierSessions, key);
+export const sessions: Part<Sessions> = {
+  name: 'sessions',
+  empty: () => ({ latest: undefined, earlier: undefined }),
+  copy: ({ latest, earlier }) => ({ latest, earlier }),
+};
 
-function setEarlier({ config: { collections }, state }: Run, key: unknown, sessions: Tree<Cell>): void {
-  const table = state.earlierSessions;
-  state.earlierSessions = sessions ? collections.set(table, key, sessions) : collections.delete(table, key);
+const sessionsOf = ({ state }: Run): Sessions => state.parts.sessions as Sessions;
+
+export const latestOf = (run: Run, key: unknown): Cell | undefined =>
+  run.config.collections.get(sessionsOf(run).latest, key);
+
+const earlierOf = (run: Run, key: unknown): Tree<Cell> => run.config.collections.get(sessionsOf(run).earlier, key);
+
+function setLatest(run: Run, key: unknown, cell: Cell | undefined): void {
+  sessionsOf(run).latest = put(run.config.collections, sessionsOf(run).latest, key, cell);
+}
+
+function setEarlier(run: Run, key: unknown, cells: Tree<Cell>): void {
+  sessionsOf(run).earlier = put(run.config.collections, sessionsOf(run).earlier, key, cells);
 }
 
 /** Adds a session, or puts a copy in the place of its original. */
 export function putSession(run: Run, cell: Cell): Cell {
-  const { config, state } = run;
   const { key } = cell;
   const latest = latestOf(run, key);
   const side = latest ? byWindow(cell, latest) : 0;
-  if (latest && side) setEarlier(run, key, insert(earlierOf(run, key), side < 0 ? cell : latest, byWindow, state));
-  if (side >= 0) state.latestSessions = config.collections.set(state.latestSessions, key, cell);
+  if (latest && side) setEarlier(run, key, insert(earlierOf(run, key), side < 0 ? cell : latest, byWindow, run.state));
+  if (side >= 0) setLatest(run, key, cell);
   return cell;
 }
 
 export function deleteSession(run: Run, cell: Cell): void {
-  const { config, state } = run;
   const { key } = cell;
   const earlier = earlierOf(run, key);
-  if (!earlier) {
-    state.latestSessions = config.collections.delete(state.latestSessions, key);
-    return;
-  }
-  const previous = last(earlier) as Cell;
-  const isLatest = byWindow(cell, previous) > 0;
-  setEarlier(run, key, remove(earlier, isLatest ? previous : cell, byWindow, state));
-  if (isLatest) state.latestSessions = config.collections.set(state.latestSessions, key, previous);
+  const previous = last(earlier);
+  const isLatest = !previous || byWindow(cell, previous) > 0;
+  if (previous) setEarlier(run, key, remove(earlier, isLatest ? previous : cell, byWindow, run.state));
+  if (isLatest) setLatest(run, key, previous);
 }
 
-/** A session of the run's own has bounds of its own too, so that they can grow in place. */
-export function ownSession(run: Run, cell: Cell): Cell {
-  if (cell.edition === run.state.edition) return cell;
-  const copy = copyCell(run, cell);
-  copy.window = { start: cell.window.start, end: cell.window.end };
-  return putSession(run, copy);
-}
+/** A session's bounds are part of its cell, and grow in place. */
+export const ownSession = (run: Run, cell: Cell): Cell =>
+  cell.edition === run.state.edition ? cell : putSession(run, copyCell(run, cell, copyWindow(cell.window)));
 
 /** Sessions only grow, so an old window's start still finds its session. */
-export const sessionAt = (run: Run, { key, window }: Pick<Cell, 'key' | 'window'>): Cell =>
-  (covering(earlierOf(run, key), window.start) ?? latestOf(run, key)) as Cell;
+export const sessionAt = (run: Run, { key, window }: Address): Cell | undefined =>
+  covering(earlierOf(run, key), window.start) ?? latestOf(run, key);
 
 /** The key's sessions that overlap or touch the span, in order. */
-export function sessionsTouching(run: Run, key: unknown, start: number, end: number): Cell[] | undefined {
-  const latest = latestOf(run, key);
-  if (!latest || start > latest.window.end) return undefined;
-  const earlier = touching(earlierOf(run, key), start, end);
-  return end < latest.window.start ? earlier : [...(earlier ?? []), latest];
+export function sessionsTouching(run: Run, latest: Cell | undefined, start: number, end: number): Cell[] {
+  if (!latest || start > latest.window.end) return [];
+  const found = touching(earlierOf(run, latest.key), start, end);
+  if (end >= latest.window.start) found.push(latest);
+  return found;
 }
 
-export const allSessions = (run: Run): Cell[] =>
-  run.config.collections
-    .values(run.state.latestSessions)
-    .flatMap((latest) => items(earlierOf(run, latest.key), [latest]))
-    .sort((a, b) => byWindow(a, b) || a.arrival - b.arrival);
+export function allSessions(run: Run): Cell[] {
+  const { collections } = run.config;
+  const { latest, earlier } = sessionsOf(run);
+  return collections.values(earlier).reduce((all, tree) => items(tree, all), collections.values(latest));
+}

@@ -1,8 +1,10 @@
 import { mergeContents } from '../../contents/merge.js';
+import { clearTimers } from '../../engine/alarms.js';
+import { hasEnded, nextDeadline } from '../../engine/deadlines.js';
 import { tell } from '../../engine/inspection.js';
-import { hasEnded, nextDeadline, type Run } from '../../engine/run.js';
-import type { Cell, Writable } from '../../engine/state.js';
-import type { TimeWindow } from '../../time/time-window.js';
+import type { Run } from '../../engine/run.js';
+import type { Cell, History, Writable } from '../../engine/state.js';
+import { copyWindow, type TimeWindow } from '../../time/time-window.js';
 import { deleteSession, ownSession } from './by-key.js';
 import { awaitDeadline, cancelDeadline } from './deadlines.js';
 
@@ -11,61 +13,55 @@ export function removeSession(run: Run, cell: Cell): void {
   deleteSession(run, cell);
 }
 
-/** Folds the sessions into the one that began first, and gives that one. */
-function join(run: Run, sessions: readonly Cell[]): Cell {
-  const [oldest, ...others] = sessions.map((cell) => ownSession(run, cell)).sort((a, b) => a.arrival - b.arrival) as [
-    Cell,
-    ...Cell[],
-  ];
+/** A session with new bounds is a new window, whose first pane replaces those that showed its contents. */
+const restarted = (shownAs: readonly TimeWindow[]): History => ({
+  panes: 0,
+  pastEnd: false,
+  shownAs,
+  waiting: undefined,
+});
+
+/** Widens a session to cover the span from `start` to `end`, which reaches no other. */
+export function grow(run: Run, session: Cell, start: number, end: number): Cell {
+  const cell = ownSession(run, session);
+  const { window, history } = cell;
+  if (start >= window.start && end <= window.end) return cell;
+  if (history?.panes) cell.history = restarted(history.shownAs);
+  widen(run, cell, start, end, run.config.inspect && [copyWindow(window)]);
+  return cell;
+}
+
+/** Makes one session of several, which are in order, and the span that bridges them. The first to begin is kept. */
+export function join(run: Run, sessions: readonly Cell[], start: number, end: number): Cell {
+  const cells = sessions.map((cell) => ownSession(run, cell));
+  const [kept, ...others] = [...cells].sort((a, b) => a.arrival - b.arrival) as [Cell, ...Cell[]];
   for (const cell of others) {
-    mergeContents(run, oldest, cell);
-    oldest.unfired += cell.unfired;
-    run.config.runner.clearTimers?.(run, cell);
+    mergeContents(run, kept, cell);
+    kept.unfired += cell.unfired;
+    clearTimers(run, cell);
     removeSession(run, cell);
     run.state.openWindows--;
   }
-  return oldest;
+  if (cells.some((cell) => cell.history))
+    kept.history = restarted(cells.flatMap((cell) => cell.history?.shownAs ?? []));
+  const from = cells.map((cell) => copyWindow(cell.window));
+  const [earliest, latest] = [from[0], from.at(-1)] as [TimeWindow, TimeWindow];
+  const states = cells.map((cell) => cell.triggerState);
+  widen(run, kept, Math.min(start, earliest.start), Math.max(end, latest.end), from, states);
+  return kept;
 }
 
-/** Makes one session of `sessions`, which are in order, and the span from `start` to `end`. */
-export function merge(run: Run, sessions: readonly Cell[], start: number, end: number): Cell {
-  const { runner, inspect } = run.config;
-  const earliest = sessions[0] as Cell;
-  const latest = sessions[sessions.length - 1] as Cell;
-  const window = { start: Math.min(start, earliest.window.start), end: Math.max(end, latest.window.end) };
-  const cell = earliest === latest ? ownSession(run, earliest) : join(run, sessions);
-  if (earliest === latest && window.start === cell.window.start && window.end === cell.window.end) return cell;
-
-  const from = inspect && sessions.map((each) => each.window);
-  if (sessions.some((each) => each.history)) {
-    const lists = sessions.map((each) => each.history?.shownAs ?? []);
-    const shownAs = lists.reduce((all, list) => (list.length ? [...all, ...list] : all));
-    cell.history = { panes: 0, lastPane: -1, pastEnd: false, shownAs };
-  }
-  runner.clearTimers?.(run, cell);
-  cell.window = window;
-  if (nextDeadline(run, window) < cell.deadline) {
+function widen(run: Run, cell: Cell, start: number, end: number, from?: TimeWindow[], states?: unknown[]): void {
+  const window: Writable<TimeWindow> = cell.window;
+  const hadEnded = hasEnded(run, window);
+  clearTimers(run, cell);
+  if (start < window.start) window.start = start;
+  if (end > window.end) window.end = end;
+  // One that waited for its closing may now have an end to come first.
+  if (hadEnded && nextDeadline(run, window).time < cell.mark) {
     cancelDeadline(run, cell);
     awaitDeadline(run, cell, nextDeadline(run, window), 0);
   }
-  if (from) tell(run, cell, { type: 'merged', from });
-  runner.onMerge?.(
-    run,
-    cell,
-    sessions.map((each) => each.triggerState),
-  );
-  return cell;
-}
-
-/** No pane, trigger or inspector has seen the session's `window`, so it may be changed in place. */
-export const hasPrivateBounds = ({ config }: Run, cell: Cell): boolean => !cell.history && config.isUnwatched;
-
-/** What `merge` comes to for most elements, with nothing allocated: the end of the key's latest session moves out. */
-export function extendLatest(run: Run, latest: Cell, start: number, end: number): Cell | undefined {
-  const { window } = latest;
-  if (start < window.start || start > window.end || !hasPrivateBounds(run, latest) || hasEnded(run, window))
-    return undefined;
-  const cell = ownSession(run, latest);
-  if (end > window.end) (cell.window as Writable<TimeWindow>).end = end;
-  return cell;
+  if (from && run.config.inspect) tell(run, cell, { type: 'merged', from });
+  run.config.runner.onMerge(run, cell, states);
 }

@@ -1,19 +1,29 @@
 import { first } from '../../collections/tree.js';
-import { inArrivalOrder } from '../../contents/merge.js';
 import { cancelAlarm } from '../../engine/alarms.js';
-import { openCell } from '../../engine/cell.js';
+import { openCell, unfiredIn } from '../../engine/cell.js';
+import { closingOf, hasClosed, nextDeadline } from '../../engine/deadlines.js';
+import { tellOpened } from '../../engine/inspection.js';
 import { reachDeadline, receive } from '../../engine/lifecycle.js';
-import { closesAt, hasClosed, nextDeadline, type Run } from '../../engine/run.js';
-import { keepAsSpares } from '../../engine/spares.js';
-import type { Cell, Writable } from '../../engine/state.js';
-import type { TimeWindow } from '../../time/time-window.js';
+import type { Run } from '../../engine/run.js';
+import { type Alarm, type Cell, SHARED } from '../../engine/state.js';
 import type { Store } from '../../engine/store.js';
-import { allSessions, deleteSession, latestOf, ownSession, putSession, sessionAt, sessionsTouching } from './by-key.js';
-import { awaitDeadline, checkUp, deadlineFrom, isCheckup } from './deadlines.js';
-import { extendLatest, hasPrivateBounds, merge, removeSession } from './merging.js';
+import {
+  allSessions,
+  deleteSession,
+  latestOf,
+  ownSession,
+  putSession,
+  sessionAt,
+  sessions,
+  sessionsTouching,
+} from './by-key.js';
+import { awaitDeadline, checkUp, checkups, deadlineFrom } from './deadlines.js';
+import { grow, join, removeSession } from './merging.js';
+
+const rank = ({ due }: Alarm): number => (due === 'timer' ? 1 : 0);
 
 /**
- * The store of windows that merge. `gapOf` gives an element's gap, or throws before anything has changed.
+ * The store of windows that merge. `gapOf` gives an element's gap, or rejects it.
  * `grain` is the time between check-ups, which affects only speed.
  */
 export function sessionStore(gapOf: (element: unknown) => number, grain: number): Store {
@@ -22,66 +32,62 @@ export function sessionStore(gapOf: (element: unknown) => number, grain: number)
     return putSession(run, cell);
   }
 
-  function mergeOrOpen(run: Run, key: unknown, start: number, end: number): Cell | undefined {
-    const neighbours = sessionsTouching(run, key, start, end);
-    if (neighbours) return merge(run, neighbours, start, end);
-    // A spare cell comes with bounds that nothing else has seen.
-    const window: Writable<TimeWindow> = run.spareCells?.at(-1)?.window ?? { start, end };
-    window.start = start;
-    window.end = end;
-    return hasClosed(run, window) ? undefined : add(run, openCell(run, key, window, run.state.arrivals));
+  function sessionFor(run: Run, key: unknown, start: number, end: number): Cell | undefined {
+    const latest = latestOf(run, key);
+    if (latest && start >= latest.window.start && start <= latest.window.end) return grow(run, latest, start, end);
+    const found = sessionsTouching(run, latest, start, end);
+    if (found.length > 1) return join(run, found, start, end);
+    if (found[0]) return grow(run, found[0], start, end);
+    const window = { start, end };
+    if (hasClosed(run, window)) return undefined;
+    const cell = add(run, openCell(run, key, window, run.state.arrivals));
+    if (run.config.inspect) tellOpened(run, cell);
+    return cell;
   }
 
-  function passDeadline(run: Run, cell: Cell, time: number): void {
-    const { window } = cell;
-    const canBeSpare = hasPrivateBounds(run, cell);
-    cell.window = { start: window.start, end: window.end };
-    if (!reachDeadline(run, cell, time)) {
-      awaitDeadline(run, cell, closesAt(run, window), grain);
-      return;
-    }
-    deleteSession(run, cell);
-    cell.window = window;
-    keepAsSpares(run, canBeSpare ? [cell] : []);
+  function cellAt(run: Run, address: Pick<Cell, 'key' | 'window'>): Cell | undefined {
+    const cell = sessionAt(run, address);
+    return cell && ownSession(run, cell);
   }
 
   return {
-    alarmOrder: (a, b) => a.time - b.time || a.arrival - b.arrival || Number(b.isDeadline) - Number(a.isDeadline),
+    parts: [sessions, checkups],
+    alarmOrder: (a, b) => a.time - b.time || a.arrival - b.arrival || rank(a) - rank(b),
 
-    place(run, element, start, key) {
-      const end = start + gapOf(element);
-      const latest = latestOf(run, key);
-      const cell = (latest && extendLatest(run, latest, start, end)) ?? mergeOrOpen(run, key, start, end);
-      if (cell && receive(run, cell, element, start)) removeSession(run, cell);
+    place(run, incoming) {
+      const { element, timestamp, key } = incoming;
+      const cell = sessionFor(run, key, timestamp, timestamp + gapOf(element));
+      if (cell && receive(run, cell, incoming)) removeSession(run, cell);
       return cell !== undefined;
     },
 
-    onDeadline(run, alarm) {
+    onAlarm(run, alarm) {
       const { time } = alarm;
-      if (isCheckup(alarm)) {
+      if (alarm.arrival === SHARED) {
         checkUp(run, time, grain);
         return;
       }
-      const cell = ownSession(run, sessionAt(run, alarm));
+      const cell = cellAt(run, alarm) as Cell;
       const deadline = deadlineFrom(run, cell, time);
-      if (time < deadline) awaitDeadline(run, cell, deadline, grain);
-      else passDeadline(run, cell, time);
+      if (time < deadline.time) awaitDeadline(run, cell, deadline, grain);
+      else if (reachDeadline(run, cell, { time, due: deadline.due })) deleteSession(run, cell);
+      else awaitDeadline(run, cell, closingOf(run, cell.window), grain);
     },
 
+    cellAt,
+    add: (run, cell) => void add(run, cell),
+    remove: removeSession,
+    cells: allSessions,
+    unfired: (run) => unfiredIn(allSessions(run)),
+
     settle(run) {
-      for (let alarm; (alarm = first(run.clock.alarms))?.isDeadline;) {
-        const cell = isCheckup(alarm) ? undefined : sessionAt(run, alarm);
-        if (cell && alarm.time === nextDeadline(run, cell.window)) return;
+      for (let alarm; (alarm = first(run.clock.alarms)) && alarm.due === 'review';) {
+        const cell = alarm.arrival === SHARED ? undefined : sessionAt(run, alarm);
+        if (cell && alarm.time === nextDeadline(run, cell.window).time) return;
         cancelAlarm(run, alarm);
         if (cell) awaitDeadline(run, ownSession(run, cell), nextDeadline(run, cell.window), 0);
         else checkUp(run, alarm.time, 0);
       }
     },
-
-    inArrivalOrder,
-    cellOf: (run, address) => ownSession(run, sessionAt(run, address)),
-    add: (run, cell) => void add(run, cell),
-    remove: removeSession,
-    cells: allSessions,
   };
 }

@@ -1,7 +1,8 @@
+import type { WindowAssigner } from '../../engine/assigner.js';
 import { rejectElement } from '../../input/invalid-element.js';
 import { type Duration, readDuration, toMillis } from '../../options/duration.js';
+import { declaring } from '../../options/traits.js';
 import { sessionStore } from './session-store.js';
-import { builtInAssigner, type WindowAssigner } from '../../engine/assigner.js';
 
 const CHECKUPS_PER_GAP = 16;
 const ASSUMED_GAP = 4000;
@@ -20,9 +21,11 @@ function checkedGap(value: Duration): number {
 export function session<T = unknown>(gap: Duration | ((element: T) => Duration)): WindowAssigner<T> {
   const fixed = typeof gap === 'function' ? 0 : toMillis('session', 'gap', gap);
   const gapOf = typeof gap === 'function' ? (element: unknown) => checkedGap(gap(element as T)) : () => fixed;
-  return builtInAssigner(
-    `session(${fixed || 'per element'})`,
+  return declaring(
     { merges: true, store: () => sessionStore(gapOf, Math.ceil((fixed || ASSUMED_GAP) / CHECKUPS_PER_GAP)) },
-    (element, start) => [{ start, end: start + gapOf(element) }],
+    {
+      name: `session(${fixed || 'per element'})`,
+      assign: (element: T, start: number) => [{ start, end: start + gapOf(element) }],
+    },
   );
 }

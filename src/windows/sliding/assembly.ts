@@ -1,20 +1,31 @@
-import { first } from '../../collections/tree.js';
-import type { Run } from '../../engine/run.js';
-import { keepAsSpares } from '../../engine/spares.js';
-import type { SlidingGrid } from './sliding-grid.js';
-import type { TimeWindow } from '../../time/time-window.js';
-import { cellsOn, removeGroup } from '../fixed/groups.js';
+import type { Table } from '../../collections/collections.js';
 import { touching } from '../../collections/spans.js';
+import { first } from '../../collections/tree.js';
+import { freeCell } from '../../engine/cell.js';
+import type { Run } from '../../engine/run.js';
+import type { TimeWindow } from '../../time/time-window.js';
+import { cellsOn, removeGroup, type Shelf } from '../fixed/groups.js';
 import { dropBefore, type Lane, type Merge, movePivot, putSlice, type Total, totalOf } from './lane.js';
+import type { SlidingGrid } from './sliding-grid.js';
+
+/** The stretches of time that sliding windows share. One goes when its last window has ended. */
+export interface Slices extends Shelf {
+  /** Running totals over the slices: a cache, which can be dropped at any time. */
+  lanes: { readonly byKey: Table<Lane>; readonly lastWindow: TimeWindow } | undefined;
+  /** Those cells that changed after `lanes` took them in. */
+  readonly changed: Shelf;
+}
+
+export const slicesOf = ({ state }: Run): Slices => state.parts.slices as Slices;
 
 /** Each key's total in `window`, by first arrival. Ask for windows in order: lanes keep only what the next needs. */
 export function assemble(run: Run, window: TimeWindow, grid: SlidingGrid, merge: Merge): Total[] {
   const next = grid.next(window);
-  const { state } = run;
-  const { edition } = state;
+  const shared = slicesOf(run);
+  const { edition } = run.state;
   const { collections } = run.config;
-  const last = state.lanes?.lastWindow;
-  let byKey = state.lanes?.byKey;
+  const last = shared.lanes?.lastWindow;
+  let byKey = shared.lanes?.byKey;
 
   const own = (key: unknown, found: Lane | undefined): Lane => {
     if (found?.edition === edition) return found;
@@ -24,8 +35,8 @@ export function assemble(run: Run, window: TimeWindow, grid: SlidingGrid, merge:
   };
 
   const oldPivot = last ? grid.pivotOf(last) : -Infinity;
-  const entering = touching(state.slices, (last?.end ?? -Infinity) + 1, window.end - 1) ?? [];
-  for (const slices of [cellsOn(run, 'changedSlices'), ...entering.map((group) => collections.values(group.cells))]) {
+  const entering = touching(shared.groups, (last?.end ?? -Infinity) + 1, window.end - 1);
+  for (const slices of [cellsOn(run, shared.changed), ...entering.map((group) => collections.values(group.cells))]) {
     for (const slice of slices) putSlice(own(slice.key, collections.get(byKey, slice.key)), slice, oldPivot, merge);
   }
 
@@ -37,22 +48,20 @@ export function assemble(run: Run, window: TimeWindow, grid: SlidingGrid, merge:
     totals.push(totalOf(lane, merge));
     if (!dropBefore(lane, next.start)) byKey = collections.delete(byKey, lane.key);
   }
-  state.lanes = { byKey, lastWindow: window };
-  state.changedSlices = undefined;
+  shared.lanes = { byKey, lastWindow: window };
+  shared.changed.groups = undefined;
   return totals.sort((a, b) => a.arrival - b.arrival);
 }
 
 /** Frees the slices before `next`, and says whether any is left in it. */
 export function slideTo(run: Run, next: TimeWindow): boolean {
-  const { config, state } = run;
+  const shared = slicesOf(run);
   let oldest;
-  while ((oldest = first(state.slices)) && oldest.window.start < next.start) {
-    const cells = config.collections.values(oldest.cells);
-    state.openWindows -= cells.length;
-    removeGroup(run, 'slices', oldest);
-    keepAsSpares(run, cells);
+  while ((oldest = first(shared.groups)) && oldest.window.start < next.start) {
+    for (const cell of run.config.collections.values(oldest.cells)) freeCell(run, cell);
+    removeGroup(run, shared, oldest);
   }
   const isFilled = oldest !== undefined && oldest.window.start < next.end;
-  if (!isFilled) state.lanes = undefined;
+  if (!isFilled) shared.lanes = undefined;
   return isFilled;
 }

@@ -1,62 +1,63 @@
+import { covering } from '../../collections/spans.js';
 import { first } from '../../collections/tree.js';
 import { mergeContents } from '../../contents/merge.js';
 import { addElement } from '../../engine/cell.js';
-import { unfiredReport } from '../../engine/lifecycle.js';
+import { closedUpTo, endOf, hasEnded, isAheadOfClock } from '../../engine/deadlines.js';
 import { checkHoldings } from '../../engine/limits.js';
-import { endsAt, type Run } from '../../engine/run.js';
-import type { Group } from '../../engine/state.js';
-import type { SlidingGrid } from './sliding-grid.js';
-import type { TimeWindow } from '../../time/time-window.js';
-import { enter, groupedStore, groupOf } from '../fixed/fixed-store.js';
-import { cellIn, covering, findGroup, newestAt, noteNewest, ownGroup, putCell } from '../fixed/groups.js';
+import { unfiredReport } from '../../engine/output.js';
+import type { UnfiredWindow } from '../../engine/pane.js';
+import type { Part } from '../../engine/part.js';
+import type { Incoming, Run } from '../../engine/run.js';
+import { mismatch, restoreContents, saveContents, type SavedContents } from '../../engine/saved.js';
+import type { Cell } from '../../engine/state.js';
 import type { Store } from '../../engine/store.js';
-import { assemble, slideTo } from './assembly.js';
+import type { TimeWindow } from '../../time/time-window.js';
+import { enter, fixedStore, groupOf, windowsOf } from '../fixed/fixed-store.js';
+import { cellsOn, findCell, findGroup, type Group, newCell, ownGroup, putCell } from '../fixed/groups.js';
+import { groupsAt, noteGroups } from '../fixed/shortcuts.js';
+import { assemble, type Slices, slicesOf, slideTo } from './assembly.js';
 import type { Merge } from './lane.js';
+import type { SlidingGrid } from './sliding-grid.js';
 
 /**
  * The store of overlapping windows. While `shares` holds, an element updates one slice, and a window gets its cells
- * only when it ends or is flushed. From then on it is an ordinary window of `groupedStore`, late elements and all.
+ * only when it ends or is flushed. From then on it is an ordinary window of `fixedStore`, late elements and all.
  */
 export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
-  /** The first window that covers `time` or lies beyond it, and has not ended. */
-  const firstOpenWindow = (run: Run, time: number): TimeWindow =>
-    grid.firstEndingAfter(Math.max(time, run.clock.time + run.config.endsEarlyBy));
-
   function sliceAt(run: Run, time: number): Group {
-    const found = covering(run.state.slices, time);
+    const slices = slicesOf(run);
+    const found = covering(slices.groups, time);
     // Only a slice's first window needs a deadline now: each window, as it ends, opens the next.
-    if (!found) groupOf(run, firstOpenWindow(run, time));
-    return noteNewest(run, ownGroup(run, 'slices', found?.window ?? grid.sliceAt(time), found));
+    if (!found) groupOf(run, grid.firstEndingAfter(Math.max(time, run.clock.time + run.config.endsEarlyBy)));
+    const slice = ownGroup(run, slices, found?.window ?? grid.sliceAt(time), found);
+    noteGroups(run, slice.window, [slice]);
+    return slice;
   }
 
-  function addToSlice(run: Run, element: unknown, timestamp: number, key: unknown): void {
-    const slice = newestAt(run, timestamp) ?? sliceAt(run, timestamp);
-    const cell = cellIn(run, slice, key);
-    addElement(run, cell, element, timestamp);
-    const { lanes } = run.state;
-    if (lanes && timestamp < lanes.lastWindow.end) {
-      putCell(run, ownGroup(run, 'changedSlices', slice.window, findGroup(run, 'changedSlices', slice.window)), cell);
-    }
+  function addToSlice(run: Run, incoming: Incoming): void {
+    const { timestamp, key } = incoming;
+    const slice = groupsAt(run, timestamp)?.[0] ?? sliceAt(run, timestamp);
+    const cell = findCell(run, slice, key) ?? newCell(run, slice, key);
+    addElement(run, cell, incoming);
+    const { lanes, changed } = slicesOf(run);
+    if (lanes && timestamp < lanes.lastWindow.end) putCell(run, ownGroup(run, changed, slice.window), cell);
   }
 
   /** Windows that have ended but not closed take the element one by one; the rest share its slice. */
-  function placeBehindClock(run: Run, element: unknown, timestamp: number, key: unknown): boolean {
-    const { endsEarlyBy, allowedLateness } = run.config;
-    let window = grid.firstEndingAfter(Math.max(timestamp, run.clock.time + endsEarlyBy - allowedLateness));
+  function placeBehindClock(run: Run, incoming: Incoming): boolean {
+    const { timestamp } = incoming;
+    let window = grid.firstEndingAfter(Math.max(timestamp, closedUpTo(run) + run.config.endsEarlyBy));
     const isTaken = window.start <= timestamp;
-    for (; window.start <= timestamp; window = grid.next(window)) {
-      if (endsAt(run, window) > run.clock.time) {
-        addToSlice(run, element, timestamp, key);
-        break;
-      }
-      enter(run, groupOf(run, window), element, timestamp, key);
+    for (; window.start <= timestamp && hasEnded(run, window); window = grid.next(window)) {
+      enter(run, groupOf(run, window), incoming);
     }
+    if (window.start <= timestamp) addToSlice(run, incoming);
     return isTaken;
   }
 
-  function placeInSlice(run: Run, element: unknown, timestamp: number, key: unknown): boolean {
-    if (timestamp - run.config.endsEarlyBy < run.clock.time) return placeBehindClock(run, element, timestamp, key);
-    addToSlice(run, element, timestamp, key);
+  function placeInSlice(run: Run, incoming: Incoming): boolean {
+    if (!isAheadOfClock(run, incoming.timestamp)) return placeBehindClock(run, incoming);
+    addToSlice(run, incoming);
     return true;
   }
 
@@ -66,17 +67,21 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
     const group = groupOf(run, window);
     const totals = assemble(run, window, grid, merge);
     // Counted before any more user code runs, so that a throw leaves nothing unreported.
-    for (const { key, arrival, count } of totals) cellIn(run, group, key, arrival).unfired += count;
-    for (const { key, count, contents: sum } of totals) {
-      mergeContents(run, cellIn(run, group, key), { contents: contents.copy(sum), count });
-    }
+    const cells = totals.map(({ key, arrival, count }) => {
+      const cell = findCell(run, group, key) ?? newCell(run, group, key, arrival);
+      cell.unfired += count;
+      return cell;
+    });
+    totals.forEach(({ count, contents: sum }, at) => {
+      mergeContents(run, cells[at] as Cell, { contents: contents.copy(sum), count });
+    });
     const next = grid.next(window);
-    if (slideTo(run, next)) groupOf(run, next, endsAt(run, next));
+    if (slideTo(run, next)) groupOf(run, next, endOf);
   }
 
   /** Visits, in order, every window that still draws on slices. `visit` must slide past it. */
   function eachSharingWindow(run: Run, from: number, visit: (window: TimeWindow) => void): void {
-    for (let oldest; (oldest = first(run.state.slices));) {
+    for (let oldest; (oldest = first(slicesOf(run).groups));) {
       const window = grid.firstEndingAfter(Math.max(oldest.window.start, from));
       visit(window);
       from = window.end;
@@ -88,45 +93,49 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
       fill(run, window);
       checkHoldings(run);
     });
-    run.newest = undefined;
   }
 
-  const { alarmOrder, cellOf, add, remove, cells } = groupedStore;
-  return {
-    alarmOrder,
-    cellOf,
-    add,
-    remove,
-    cells,
-    unshare,
+  function unfired(run: Run): UnfiredWindow<unknown>[] {
+    const { collections, endsEarlyBy } = run.config;
+    const slices = slicesOf(run);
+    const reports: UnfiredWindow<unknown>[] = [];
+    // A step that threw leaves the clock past windows that it never reached, and perhaps the lanes half done.
+    const passed = run.move ? run.move.reached - 1 : run.clock.time;
+    const from = Math.max(slices.lanes?.lastWindow.end ?? -Infinity, passed + endsEarlyBy);
+    slices.lanes = slices.changed.groups = undefined;
+    eachSharingWindow(run, from, (window) => {
+      const own = findGroup(windowsOf(run), window)?.cells;
+      for (const { key, count } of assemble(run, window, grid, () => undefined)) {
+        const cell = collections.get(own, key);
+        if (cell) cell.unfired += count;
+        else reports.push(unfiredReport({ key, window }, count));
+      }
+      slideTo(run, grid.next(window));
+    });
+    return reports.concat(fixedStore.unfired(run));
+  }
 
-    place: shares ? placeInSlice : groupedStore.place,
-
-    onDeadline(run, alarm) {
-      if (run.state.slices && alarm.time === endsAt(run, alarm.window)) fill(run, alarm.window);
-      groupedStore.onDeadline(run, alarm);
-    },
-
-    addSlices(run, slices) {
-      for (const cell of slices) putCell(run, sliceAt(run, cell.window.start), cell);
+  const slices: Part<Slices, readonly SavedContents[]> = {
+    name: 'slices',
+    empty: () => ({ groups: undefined, lanes: undefined, changed: { groups: undefined } }),
+    copy: ({ groups, lanes, changed }) => ({ groups, lanes, changed: { groups: changed.groups } }),
+    save: (run) => cellsOn(run, slicesOf(run)).map((cell) => saveContents(run, cell)),
+    restore(run, saved = []) {
+      for (const each of saved) putCell(run, sliceAt(run, each.start), restoreContents(run, each));
+      if (saved.length && !run.config.aggregate?.merge) mismatch('aggregate', 'one with merge', 'one without');
       if (!shares) unshare(run);
     },
+  };
 
-    abandon(run, report) {
-      const { config, state } = run;
-      // A step that threw leaves the clock past windows that it never reached, and perhaps the lanes half done.
-      const passed = run.move ? run.move.reached - 1 : run.clock.time;
-      const from = Math.max(state.lanes?.lastWindow.end ?? -Infinity, passed + config.endsEarlyBy);
-      state.lanes = state.changedSlices = undefined;
-      eachSharingWindow(run, from, (window) => {
-        const own = findGroup(run, 'windows', window)?.cells;
-        for (const { key, count } of assemble(run, window, grid, () => undefined)) {
-          const cell = config.collections.get(own, key);
-          if (cell) cell.unfired += count;
-          else report(unfiredReport({ key, window }, count));
-        }
-        slideTo(run, grid.next(window));
-      });
+  return {
+    ...fixedStore,
+    parts: [...fixedStore.parts, slices],
+    place: shares ? placeInSlice : fixedStore.place,
+    onAlarm(run, alarm) {
+      if (slicesOf(run).groups && alarm.due !== 'closing') fill(run, alarm.window);
+      fixedStore.onAlarm(run, alarm);
     },
+    unfired,
+    beforeFlush: unshare,
   };
 }

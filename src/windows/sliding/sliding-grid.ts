@@ -1,11 +1,7 @@
+import type { Grid } from '../../time/grid.js';
 import { alignDown, type TimeWindow } from '../../time/time-window.js';
 
-/** The arithmetic of sliding windows. */
-export interface SlidingGrid {
-  readonly firstEndingAfter: (time: number) => TimeWindow;
-  readonly next: (window: TimeWindow) => TimeWindow;
-  /** The longest span around `time` in which no window starts or ends. */
-  readonly sliceAt: (time: number) => TimeWindow;
+export interface SlidingGrid extends Grid {
   /**
    * The start of a later window, within this one or at its end, and the same for as many windows in a row as can be.
    * It depends on the window alone, so that sums are grouped, and rounded, the same way after a restore.

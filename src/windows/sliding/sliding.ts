@@ -1,8 +1,10 @@
+import type { WindowAssigner, WindowTraits } from '../../engine/assigner.js';
 import { type Duration, toMillis } from '../../options/duration.js';
-import { slicedStore } from './sliced-store.js';
-import { builtInAssigner, type Layout, type WindowAssigner } from '../../engine/assigner.js';
-import { slidingGrid } from './sliding-grid.js';
+import { declaring } from '../../options/traits.js';
+import type { TimeWindow } from '../../time/time-window.js';
 import { type OffsetOptions, offsetWithin } from '../fixed/tumbling.js';
+import { slicedStore } from './sliced-store.js';
+import { slidingGrid } from './sliding-grid.js';
 
 /** Windows of one size, a new one every `slide`. They overlap if `slide` is shorter, and leave gaps if it is longer. */
 export function sliding<T = unknown>(size: Duration, slide: Duration, options: OffsetOptions = {}): WindowAssigner<T> {
@@ -10,22 +12,21 @@ export function sliding<T = unknown>(size: Duration, slide: Duration, options: O
   const step = toMillis('sliding', 'slide', slide);
   const offset = offsetWithin('sliding', options, step);
   const grid = slidingGrid(length, step, offset);
-  const layout: Layout = {
+  const traits: WindowTraits = {
+    grid,
     windowsPerElement: Math.ceil(length / step),
-    store({ inspect }, { aggregate, runner, eviction }) {
-      // A trigger, an evictor and an inspector each need to see every window take every element.
+    store({ aggregate, runner, eviction, inspect }) {
       const isOrderFree = Boolean(aggregate?.commutative && aggregate.merge);
-      return slicedStore(
-        grid,
-        length > step && isOrderFree && (!runner || runner.isDefault === true) && !eviction && !inspect,
-      );
+      // A trigger, an evictor and an inspector each need to see every window take every element.
+      return slicedStore(grid, length > step && isOrderFree && runner.isDefault && !eviction && !inspect);
     },
   };
-  return builtInAssigner(`sliding(${length}, ${step}, offset ${offset})`, layout, (_element, timestamp) => {
+  function assign(_element: T, timestamp: number): TimeWindow[] {
     const windows = [];
     for (let window = grid.firstEndingAfter(timestamp); window.start <= timestamp; window = grid.next(window)) {
       windows.push(window);
     }
     return windows;
-  });
+  }
+  return declaring(traits, { name: `sliding(${length}, ${step}, offset ${offset})`, assign });
 }

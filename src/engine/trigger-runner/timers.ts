@@ -1,11 +1,11 @@
-import { find, insert, items, remove } from '../collections/tree.js';
-import type { TimeDomain } from '../time/domain.js';
-import { cancelAlarm, setAlarm } from './alarms.js';
-import { tell } from './inspection.js';
-import { obey } from './lifecycle.js';
-import { checkLimit } from './limits.js';
-import { closesAt, endsAt, type Run } from './run.js';
-import type { Alarm, Cell } from './state.js';
+import { find, insert, remove } from '../../collections/tree.js';
+import type { TimeDomain } from '../../time/domain.js';
+import { cancelAlarm, setAlarm } from '../alarms.js';
+import { closesAt, endsAt } from '../deadlines.js';
+import { tell } from '../inspection.js';
+import { checkLimit } from '../limits.js';
+import type { Run } from '../run.js';
+import type { Alarm, Cell } from '../state.js';
 
 type Timer = Pick<Alarm, 'domain' | 'time'>;
 
@@ -14,7 +14,7 @@ const byDomainAndTime = (a: Timer, b: Timer): number =>
 
 export function setTimer(run: Run, cell: Cell, domain: TimeDomain, time: number): void {
   const { key, window, arrival } = cell;
-  const alarm: Alarm = { domain, time, window, key, arrival, isDeadline: false };
+  const alarm: Alarm = { domain, time, due: 'timer', key, window, arrival };
   if (find(cell.timers, alarm, byDomainAndTime)) return;
   cell.timers = insert(cell.timers, alarm, byDomainAndTime, run.state);
   if (run.config.inspect) tell(run, cell, { type: 'timerSet', domain, time });
@@ -34,16 +34,8 @@ export function takeTimer(run: Run, cell: Cell, domain: TimeDomain, time: number
   return true;
 }
 
-export function clearTimers(run: Run, cell: Cell): void {
-  for (const alarm of items(cell.timers)) cancelAlarm(run, alarm);
-  cell.timers = undefined;
-}
-
-export function runTimer(run: Run, alarm: Alarm): void {
-  const { config } = run;
-  const cell = config.store.cellOf(run, alarm);
+export function countTimer(run: Run, cell: Cell): void {
   const count = ((run.timersRun ??= new Map<Cell, number>()).get(cell) ?? 0) + 1;
-  checkLimit(config, 'timersPerStep', count);
+  checkLimit(run.config, 'timersPerStep', count);
   run.timersRun.set(cell, count);
-  if (obey(run, cell, config.runner.onTime(run, cell, alarm.domain, alarm.time, false))) config.store.remove(run, cell);
 }

@@ -1,0 +1,30 @@
+import type { TimeWindow } from '../time/time-window.js';
+import type { Run } from './run.js';
+import type { Deadline } from './state.js';
+
+/** The window has ended once its clock is at or past this time. */
+export const endsAt = ({ config }: Run, window: TimeWindow): number => window.end - config.endsEarlyBy;
+
+/** The window is gone once its clock is at or past this time. */
+export const closesAt = (run: Run, window: TimeWindow): number => endsAt(run, window) + run.config.allowedLateness;
+
+export const hasEnded = (run: Run, window: TimeWindow): boolean => endsAt(run, window) <= run.clock.time;
+
+/** No window that covers this timestamp can have ended. */
+export const isAheadOfClock = ({ clock, config }: Run, timestamp: number): boolean =>
+  timestamp + 1 - config.endsEarlyBy > clock.time;
+
+/** A window whose `endsAt` is at or before this time has closed. */
+export const closedUpTo = ({ clock, config }: Run): number => clock.time - config.allowedLateness;
+
+export const hasClosed = (run: Run, window: TimeWindow): boolean => endsAt(run, window) <= closedUpTo(run);
+
+export function endOf(run: Run, window: TimeWindow): Deadline {
+  const time = endsAt(run, window);
+  return { time, due: time < closesAt(run, window) ? 'end' : 'endAndClosing' };
+}
+
+export const closingOf = (run: Run, window: TimeWindow): Deadline => ({ time: closesAt(run, window), due: 'closing' });
+
+export const nextDeadline = (run: Run, window: TimeWindow): Deadline =>
+  hasEnded(run, window) ? closingOf(run, window) : endOf(run, window);

@@ -1,0 +1,54 @@
+import { type Either, isLeft, map } from 'fp-ts/lib/Either.js';
+import { nativeCollections } from '../collections/native.js';
+import type { Config } from '../engine/config.js';
+import type { Outlet } from '../engine/output.js';
+import { startRun } from '../engine/run.js';
+import { emptyState, type State } from '../engine/state.js';
+import type { SnapshotError } from '../snapshots/error.js';
+import { restore } from '../snapshots/restore.js';
+import { save } from '../snapshots/save.js';
+import { type Blueprint, configure } from './blueprint.js';
+import { type LiveMachine, liveMachine } from './live.js';
+import { checkMachine, conceal, type MachineState, reveal, type WindowMachine } from './machine.js';
+
+/** Kept apart from `LiveMachine`, so that only those who save bundle the serialiser. */
+export interface SavingMachine extends LiveMachine {
+  /** What the host gave to the `save` that this machine started from. */
+  readonly hostState: unknown;
+  /** Only between events, and while it `isWhole`. */
+  readonly save: (hostState?: unknown) => string;
+}
+
+/** Starts from the text, or empty without one. Throws a `SnapshotError` if the text does not open. */
+export function resumeMachine(blueprint: Blueprint, outlet: Outlet, text: string | undefined): SavingMachine {
+  const config = configure(blueprint, nativeCollections);
+  const opened = text === undefined ? undefined : restore(config, text);
+  if (opened && isLeft(opened)) throw opened.left;
+  const state = opened?.right.state ?? emptyState(config.parts);
+  return {
+    hostState: opened?.right.host,
+    save: (hostState) => save(config, state, hostState),
+    ...liveMachine(startRun(config, state, outlet)),
+  };
+}
+
+const configOf = <T, K, V>(caller: string, machine: WindowMachine<T, K, V>): Config =>
+  checkMachine(caller, machine).config;
+
+/**
+ * Writes a state as text that this and every later release can open.
+ *
+ * @throws If the state holds a value that would not come back as it was, such as a function or a class instance.
+ */
+export const encodeSnapshot = <T, K, V>(machine: WindowMachine<T, K, V>, state: MachineState): string =>
+  save(configOf('encodeSnapshot', machine), reveal('encodeSnapshot', state));
+
+/**
+ * Reads the text of `encodeSnapshot` or `withSnapshots`. The result is an fp-ts `Either`:
+ * `{ _tag: 'Right', right: state }`, or `{ _tag: 'Left', left: error }`.
+ */
+export const decodeSnapshot = <T, K, V>(
+  machine: WindowMachine<T, K, V>,
+  text: string,
+): Either<SnapshotError, MachineState> =>
+  map(({ state }: { state: State }) => conceal(state))(restore(configOf('decodeSnapshot', machine), text));

@@ -1,0 +1,72 @@
+import type { Table } from '../collections/collections.js';
+import { first, insert, items, remove, type Tree } from '../collections/tree.js';
+import type { Part } from '../engine/part.js';
+import type { Run } from '../engine/run.js';
+import type { State } from '../engine/state.js';
+
+/** One source of elements, with its own progress. It is freed only by falling silent, under `idleAfter`. */
+interface Partition {
+  readonly key: unknown;
+  readonly watermark: number;
+  /** The processing time and the number of its last element. */
+  readonly lastSeen: number;
+  readonly arrival: number;
+}
+
+/** What `boundedOutOfOrderness` has heard. */
+interface Progress {
+  /** Under `idleAfter`: when the last element came, and the event time from which a silence counts on. */
+  lastActivity: { readonly processingTime: number; readonly watermark: number } | undefined;
+  /** Under `partition`. */
+  byKey: Table<Partition>;
+  slowestFirst: Tree<Partition>;
+}
+
+interface SavedProgress extends Partial<Pick<Progress, 'lastActivity'>> {
+  readonly partitions: readonly Partition[];
+}
+
+export const progress: Part<Progress, SavedProgress> = {
+  name: 'bounded',
+  empty: () => ({ lastActivity: undefined, byKey: undefined, slowestFirst: undefined }),
+  copy: ({ lastActivity, byKey, slowestFirst }) => ({ lastActivity, byKey, slowestFirst }),
+  save({ state }) {
+    const { lastActivity, slowestFirst } = progressOf(state);
+    return { lastActivity, partitions: items(slowestFirst) };
+  },
+  restore(run, saved) {
+    progressOf(run.state).lastActivity = saved?.lastActivity;
+    for (const partition of saved?.partitions ?? []) updatePartition(run, partition);
+  },
+};
+
+export const progressOf = (state: State): Progress => state.parts.bounded as Progress;
+
+const bySlowness = (a: Partition, b: Partition): number => a.watermark - b.watermark || a.arrival - b.arrival;
+
+export const slowestPartition = (state: State): Partition | undefined => first(progressOf(state).slowestFirst);
+
+/** Records a partition's latest element. Its watermark never goes back. */
+export function updatePartition({ config: { collections }, state }: Run, seen: Partition): void {
+  const own = progressOf(state);
+  const old = collections.get(own.byKey, seen.key);
+  const partition = old && old.watermark > seen.watermark ? { ...seen, watermark: old.watermark } : seen;
+  if (old) own.slowestFirst = remove(own.slowestFirst, old, bySlowness, state);
+  own.slowestFirst = insert(own.slowestFirst, partition, bySlowness, state);
+  own.byKey = collections.set(own.byKey, seen.key, partition);
+}
+
+export function forgetPartition({ config: { collections }, state }: Run, partition: Partition): void {
+  const own = progressOf(state);
+  own.byKey = collections.delete(own.byKey, partition.key);
+  own.slowestFirst = remove(own.slowestFirst, partition, bySlowness, state);
+}
+
+/** The watermark of the slowest partition that is not silent. Silence is tested only here and by timer, at the slow end. */
+export function slowestHeardFrom(run: Run, idleAfter: number): number | undefined {
+  let slowest;
+  while ((slowest = slowestPartition(run.state)) && slowest.lastSeen + idleAfter <= run.state.processing.time) {
+    forgetPartition(run, slowest);
+  }
+  return slowest?.watermark;
+}
