@@ -1,34 +1,27 @@
 import { refuse } from '../options/checks.js';
+import { isObject, kindOf } from '../options/show.js';
 import { rejectElement } from './invalid-element.js';
+import { plainTimeOf, type TimeObject } from './time-object.js';
+import { readTimeText } from './time-text.js';
 
-/** Epoch milliseconds (a number, a bigint or digits), a `Date`, or ISO 8601 text with a zone. */
-export type Timestamp = number | bigint | string | Date;
+/**
+ * Epoch milliseconds (a number, a bigint or digits), a `Date`, text with a zone (ISO 8601, or as in HTTP and mail),
+ * or a time from Temporal, Luxon, Day.js, Moment, Firestore or protobuf.
+ */
+export type Timestamp = number | bigint | string | Date | TimeObject;
 
 /** The range of `Date`. */
 const MAX_TIME = 8.64e15;
 
-const DIGITS = /^[+-]?\d+(\.\d+)?$/;
-const ISO =
-  /^(\d{4}|[+-]\d{6})-?(\d\d)-?(\d\d)(?:[T\s]+(\d\d):?(\d\d)(?::?(\d\d)(?:[.,](\d+))?)?)?\s*(Z|UTC|GMT|([+-]\d\d):?(\d\d)?)?$/i;
+const isNumeric = (value: unknown): boolean => value instanceof Date || /^(Number|BigInt|Date)$/.test(kindOf(value));
 
 /** The time that `value` stands for, or else the cure for it. */
 export function readTime(value: unknown): number | string {
-  let time = NaN;
-  if (typeof value === 'string') {
-    const text = value.trim();
-    const match = ISO.exec(text);
-    if (DIGITS.test(text)) time = Number(text);
-    else if (match) {
-      const [, year, month, day, hour, minute, second = '00', fraction = '', zone, zoneHour, zoneMinute = '00'] = match;
-      if (!zone) return 'with no time zone it is ambiguous; add Z or an offset';
-      const date = `${year}-${month}-${day}`;
-      const offset = zoneHour ? `${zoneHour}:${zoneMinute}` : 'Z';
-      // Engines roll 30 February over into March.
-      if (new Date(date).getUTCDate() === Number(day)) {
-        time = Date.parse(`${date}T${hour}:${minute}:${second}.${fraction.padEnd(3, '0').slice(0, 3)}${offset}`);
-      }
-    }
-  } else if (/ (Number|BigInt|Date)]/.test(Object.prototype.toString.call(value))) time = Number(value);
+  const plain = isObject(value) && !isNumeric(value) ? plainTimeOf(value) : value;
+  const time = typeof plain === 'string' ? readTimeText(plain.trim()) : isNumeric(plain) ? Number(plain) : NaN;
+  if (typeof time === 'string') {
+    return `with no time zone it is ambiguous; ${plain === value ? time : "give it one, as toZonedDateTime('UTC') does"}`;
+  }
   if (Number.isNaN(time)) return 'give epoch milliseconds, a valid Date or a real ISO 8601 time with a zone';
   return Math.abs(time) <= MAX_TIME ? floor(time) : 'that is out of range; give epoch milliseconds';
 }

@@ -41,13 +41,23 @@ export const checkFlag = (caller: string, option: string, value: unknown): void 
   checkChoice(caller, option, value, [true, false]);
 };
 
-/** A misspelt option would otherwise be ignored, and give wrong numbers with no word of why. */
-export function checkOptions(caller: string, options: unknown, known: readonly string[]): void {
+/**
+ * A misspelt option would otherwise be ignored, and give wrong numbers with no word of why. `elsewhere` names, for
+ * an option that is often looked for here, the operator that takes it.
+ */
+export function checkOptions(
+  caller: string,
+  options: unknown,
+  known: readonly string[],
+  elsewhere?: ReadonlyMap<string, string>,
+): void {
   const list = known.join(', ');
   if (!isObject(options)) refuse(caller, 'options', options, `pass an object with ${list}`);
   for (const [name, value] of Object.entries(options)) {
-    if (value !== undefined && !known.includes(name))
-      refuse(caller, name, value, `move or remove it: the options here are ${list}`);
+    if (value === undefined || known.includes(name)) continue;
+    const operator = elsewhere?.get(name);
+    if (operator) refuse(caller, name, value, `pass it to ${operator}(), after ${caller} in the pipe`);
+    refuse(caller, name, value, `move or remove it: the options here are ${list}`);
   }
 }
 

@@ -3,6 +3,9 @@ import { refuse } from '../options/checks.js';
 export const DAY = 864e5;
 const MAX_TIME = 8.64e15;
 
+/** Fixed, so that a zone which goes by its offset has the same name in every season. */
+const SAMPLE_INSTANT = 1_735_689_600_000;
+
 /** A wall-clock reading is written as the instant at which a clock in UTC would show it. */
 export interface TimeZone {
   readonly name: string;
@@ -30,8 +33,11 @@ export function timeZoneNamed(name: string | undefined): TimeZone {
 
   const readingAt = (instant: number): number => instant + offsetAt(instant);
 
+  // A host set up as TZ=JST-9 or TZ=:/etc/localtime keeps its time, but has no name for its zone.
+  const { timeZone } = formatter.resolvedOptions() as { timeZone?: string };
+
   return {
-    name: formatter.resolvedOptions().timeZone,
+    name: timeZone ?? `${offsetAt(SAMPLE_INSTANT) / 60_000} minutes from UTC`,
     readingAt,
     firstInstantOf(reading) {
       // A change of the clocks nearby gives two candidates; otherwise they are the same.

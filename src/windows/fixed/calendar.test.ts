@@ -95,6 +95,20 @@ it("the zone is the host's unless one is given", () => {
   expect(calendar('day').name).toBe(calendar('day', { timeZone }).name);
 });
 
+it.each([':/etc/localtime', 'UTC0', 'JST-9', 'UTC+3', 'GMT+3', '', 'No/Where'])(
+  "under TZ=%s a day is the host's own",
+  (zone) => {
+    vi.stubEnv('TZ', zone);
+    const { start, end } = windowAt(calendar('day'), new Date(2025, 2, 3, 23, 30));
+    expect([start, end]).toEqual([new Date(2025, 2, 3).getTime(), new Date(2025, 2, 4).getTime()]);
+  },
+);
+
+it('snapshots can tell apart two zones that have no name', () => {
+  const nameUnder = (zone) => (vi.stubEnv('TZ', zone), calendar('day').name);
+  expect(nameUnder('JST-9')).not.toBe(nameUnder('UTC0'));
+});
+
 it('a window that Date cannot hold makes its element invalid', () => {
   expect(() => windowAt(calendar('year', { timeZone: 'UTC' }), 8.64e15)).toThrow(
     "calendar: an element's timestamp is 8640000000000000; keep its year",

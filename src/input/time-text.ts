@@ -1,0 +1,49 @@
+const DIGITS = /^[+-]?\d+(\.\d+)?$/;
+
+/** The start of `Mon, 03 Mar 2025 …` (HTTP, mail), `Mon Mar 03 2025 …` (a `Date` as text) or `03/Mar/2025:…` (logs). */
+const NAMED_MONTH = /^(?:([a-z]{3}),? +)?(?:(\d\d?)[ /-]([a-z]{3})|([a-z]{3}) (\d\d?))[ /-](\d{4})[ :]/i;
+const MONTHS = 'janfebmaraprmayjunjulaugsepoctnovdec';
+
+const ISO =
+  /^(\d{4}|[+-]\d{6})-?(\d\d)-?(\d\d)(?:[T\s]+(\d\d):?(\d\d)(?::?(\d\d)(?:[.,](\d+))?)?)?\s*(?:(?:UTC|GMT)?([+-]\d\d):?(\d\d)?|(Z|UTC?|GMT))?(.*)/is;
+
+/** What may follow a zone and adds nothing to it: `[Europe/Paris]`, ` (CET)`, or Go's ` +03 m=+0.1` after an offset. */
+const REMARK = /^(\[[^\]]+](\[[^\]]+])?| \([^)]+\))?$/;
+const GO_REMARK = /^ ([A-Z]{3,5}|[+-]\d+)( m=[+-][\d.]+)?$/;
+
+/** Rewrites a date that names its month as ISO 8601. A weekday that belies the date leaves it unreadable. */
+const withIsoDate = (text: string): string =>
+  text.replace(NAMED_MONTH, (...groups: (string | undefined)[]) => {
+    const [, weekday = '', dayFirst, monthSecond, month = monthSecond ?? '', day = dayFirst, year] = groups;
+    const twoDigits = (part: unknown): string => String(part).padStart(2, '0');
+    const date = `${year}-${twoDigits(MONTHS.indexOf(month.toLowerCase()) / 3 + 1)}-${twoDigits(day)}`;
+    return new Date(date).toUTCString().toLowerCase().startsWith(weekday.toLowerCase()) ? `${date}T` : '?';
+  });
+
+/** The time that the text stands for, `NaN` if it is none, or the cure if all it lacks is a zone. */
+export function readTimeText(text: string): number | string {
+  if (DIGITS.test(text)) return Number(text);
+  const match = ISO.exec(text) ?? ISO.exec(withIsoDate(text));
+  if (!match) return NaN;
+  const [
+    ,
+    year,
+    month,
+    day,
+    hour,
+    minute = '00',
+    second = '00',
+    fraction = '',
+    zoneHour,
+    zoneMinute = '00',
+    utc,
+    rest = '',
+  ] = match;
+  const date = `${year}-${month}-${day}`;
+  const clock = `${hour ?? '00'}:${minute}:${second}.${fraction.padEnd(3, '0').slice(0, 3)}`;
+  const time = Date.parse(`${date}T${clock}${zoneHour ? `${zoneHour}:${zoneMinute}` : 'Z'}`);
+  // Engines roll 30 February over into March.
+  if (Number.isNaN(time) || new Date(date).getUTCDate() !== Number(day)) return NaN;
+  if (zoneHour ?? utc) return hour && (REMARK.test(rest) || (zoneHour && GO_REMARK.test(rest))) ? time : NaN;
+  return rest ? NaN : hour ? 'add Z or an offset' : `add a time and a zone, as in ${date}T00:00Z`;
+}
