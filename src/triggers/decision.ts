@@ -1,13 +1,27 @@
 import { refuse } from '../options/checks.js';
 import { isObject } from '../options/show.js';
-import { nameOf } from './define.js';
+import { isBuiltIn, nameOf } from './define.js';
 import type { TimeDomain } from '../time/domain.js';
 import type { TimerCommand } from './timers.js';
-import type { Decision, Trigger, TriggerContext } from './trigger.js';
+import type { Decision, Trigger, TriggerContext, Update } from './trigger.js';
 import { type TriggerResult, verdictOf } from './trigger-result.js';
 
 /** A decision in its long form. */
 export type Answer<S = unknown> = Exclude<Decision<S>, TriggerResult>;
+
+/** Gives a decision of one trigger its long form. */
+export type DecisionReader = (decision: Decision<unknown>) => Answer;
+
+export const NO_CHANGE: Update<never> = {};
+
+const CONTINUING: Answer = { result: 'CONTINUE' };
+const FIRING: Answer = { result: 'FIRE' };
+
+function longForm(decision: Decision<unknown>): Answer {
+  if (typeof decision !== 'string') return decision;
+  if (decision === 'CONTINUE') return CONTINUING;
+  return decision === 'FIRE' ? FIRING : { result: decision };
+}
 
 const isCommand = (command: Partial<TimerCommand> | undefined): boolean => typeof command?.time === 'number';
 
@@ -15,7 +29,7 @@ const isCommand = (command: Partial<TimerCommand> | undefined): boolean => typeo
 const isField = (name: string): boolean => ['state', 'timers', 'result', 'close'].includes(name);
 
 export function readDecision(trigger: Trigger<never>, decision: Decision<unknown>): Answer {
-  const answer = typeof decision === 'string' ? { result: decision } : decision;
+  const answer = longForm(decision);
   const isValid =
     isObject(answer) &&
     (answer.result === undefined || verdictOf(answer.result) >= 0) &&
@@ -27,6 +41,10 @@ export function readDecision(trigger: Trigger<never>, decision: Decision<unknown
   }
   return answer;
 }
+
+/** Only a user's answers need checking. A combinator checks those of its children, so its own are sound too. */
+export const readerFor = (trigger: Trigger<never>): DecisionReader =>
+  isBuiltIn(trigger) ? longForm : (decision) => readDecision(trigger, decision);
 
 export function timerDecision(
   trigger: Trigger<never>,

@@ -18,7 +18,12 @@ export function delayTrigger<T = unknown>(delay: Duration, options: DelayOptions
   checkChoice('delayTrigger', 'after', options.after, ['first', 'last']);
   const restarts = options.after === 'last';
   return builtIn<T, DueTime>(
-    { readsClock: true },
+    {
+      readsClock: true,
+      needsProcessingTime: 'delayTrigger',
+      sleepsOnTimer: !restarts,
+      isAtRest: (due) => due === null,
+    },
     {
       name: 'delayTrigger',
       initial: null,

@@ -1,16 +1,17 @@
 import { checkFunction } from '../options/checks.js';
+import { NO_CHANGE } from './decision.js';
 import { builtIn } from './define.js';
 import type { Decision, Trigger } from './trigger.js';
 
 function onMatch<T>(name: string, predicate: (element: T) => boolean, decision: Decision<null>): Trigger<T> {
   checkFunction(name, 'predicate', predicate);
   return builtIn<T, null>(
-    { readsClock: false },
+    { readsClock: false, ignoresContext: true },
     {
       name,
       initial: null,
       onElement: (_state, element) => (predicate(element) ? decision : 'CONTINUE'),
-      onMerge: () => ({}),
+      onMerge: () => NO_CHANGE,
     },
   );
 }

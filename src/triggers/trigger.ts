@@ -55,6 +55,8 @@ export interface TriggerTraits {
   readonly waitsForEnd?: boolean;
   /** It does just what the default trigger does on this clock. */
   readonly isDefaultIn?: TimeDomain;
+  /** While it has a timer, an element changes nothing, so a combinator need not ask it. */
+  readonly sleepsOnTimer?: boolean;
   /** It needs `context.timersPerStep`. */
   readonly catchesUp?: boolean;
   /** Whether a window that a timer finds empty would go on from `state` just as it would from `initial`. */

@@ -1,15 +1,16 @@
-import { endTimer, hasEnded, onEitherClock } from './decision.js';
+import { endTimer, hasEnded, NO_CHANGE, onEitherClock } from './decision.js';
 import { builtIn } from './define.js';
 import { registerProcessingTimeTimer } from './timers.js';
-import type { Decision, Trigger, TriggerContext } from './trigger.js';
+import type { Decision, Trigger, TriggerContext, Update } from './trigger.js';
 
-const awaitEnd = (context: TriggerContext): Decision<null> => ({ timers: endTimer(context) });
+const awaitEnd = (context: TriggerContext): Decision<null> =>
+  context.endsAt < Infinity ? { timers: endTimer(context) } : 'CONTINUE';
 
 const fireAtEnd = (time: number, context: TriggerContext): Decision<null> =>
   time === context.endsAt ? 'FIRE' : 'CONTINUE';
 
 // A merge needs nothing of these triggers: the element that caused it comes next, and sets the new timer.
-const noChange = (): object => ({});
+const noChange = (): Update<null> => NO_CHANGE;
 
 /**
  * Fires when the watermark reaches the window's end, and again for each late element. The default in event time.
@@ -17,7 +18,13 @@ const noChange = (): object => ({});
  */
 export const eventTimeTrigger = <T = unknown>(): Trigger<T> =>
   builtIn<T, null>(
-    { readsClock: false, needsEventTime: 'eventTimeTrigger', waitsForEnd: true, isDefaultIn: 'event' },
+    {
+      readsClock: false,
+      needsEventTime: 'eventTimeTrigger',
+      waitsForEnd: true,
+      sleepsOnTimer: true,
+      isDefaultIn: 'event',
+    },
     {
       name: 'eventTimeTrigger',
       initial: null,
@@ -30,7 +37,13 @@ export const eventTimeTrigger = <T = unknown>(): Trigger<T> =>
 /** Fires when the processing clock reaches the window's end. The default in processing time. */
 export const processingTimeTrigger = <T = unknown>(): Trigger<T> =>
   builtIn<T, null>(
-    { readsClock: true, waitsForEnd: true, isDefaultIn: 'processing' },
+    {
+      readsClock: true,
+      needsProcessingTime: 'processingTimeTrigger',
+      waitsForEnd: true,
+      sleepsOnTimer: true,
+      isDefaultIn: 'processing',
+    },
     {
       name: 'processingTimeTrigger',
       initial: null,
@@ -44,14 +57,14 @@ export const processingTimeTrigger = <T = unknown>(): Trigger<T> =>
 /** Never fires. The default for the global window. */
 export const neverTrigger = <T = unknown>(): Trigger<T> =>
   builtIn<T, null>(
-    { readsClock: false },
+    { readsClock: false, ignoresContext: true },
     { name: 'neverTrigger', initial: null, onElement: () => 'CONTINUE', onMerge: noChange },
   );
 
 /** Fires once, at the end on the window's own clock, and not for late elements. */
 export const windowEndTrigger = <T>(): Trigger<T> =>
   builtIn<T, null>(
-    { readsClock: false },
+    { readsClock: false, sleepsOnTimer: true },
     {
       name: 'windowEnd',
       initial: null,

@@ -1,9 +1,9 @@
 import { onEitherClock } from '../decision.js';
 import { builtIn } from '../define.js';
 import type { Decision, Trigger } from '../trigger.js';
-import { fires, sumResults, type TriggerResult } from '../trigger-result.js';
-import { checkChildren, familyName, familyTraits, relayedHooks } from './family.js';
-import { type Children, Round } from './round.js';
+import { fires, sumResults } from '../trigger-result.js';
+import { checkChildren, type Children, familyName, familyOf, type Results } from './family.js';
+import { relayedHooks, Round } from './round.js';
 
 /**
  * Fires when any of the triggers does, and purges when any does. Those that did not fire start over: a count
@@ -14,8 +14,10 @@ export function anyOf<T>(...triggers: readonly Trigger<NoInfer<T>>[]): Trigger<T
 export function anyOf<T>(...triggers: readonly Trigger<T>[]): Trigger<T>;
 export function anyOf<T>(...triggers: readonly Trigger<T>[]): Trigger<T> {
   checkChildren('anyOf', triggers);
+  const family = familyOf(triggers);
 
-  function conclude(round: Round<T>, results: readonly TriggerResult[]): Decision<Children> {
+  function conclude(round: Round<T>, results: Results): Decision<Children> {
+    if (results === family.silence) return round.answer(round.children);
     const result = results.reduce(sumResults);
     if (fires(result)) {
       results.forEach((own, index) => {
@@ -25,19 +27,19 @@ export function anyOf<T>(...triggers: readonly Trigger<T>[]): Trigger<T> {
     return round.answer(round.children, result);
   }
 
-  return builtIn<T, Children>(familyTraits(triggers), {
-    name: familyName('anyOf', triggers),
-    ...relayedHooks(triggers),
-    onElement(children, element, context) {
-      const round = new Round(triggers, children, context);
-      return conclude(
-        round,
-        triggers.map((_, index) => round.element(index, element)),
-      );
+  return builtIn<T, Children>(
+    { ...family.traits, isAtRest: family.isAtRest },
+    {
+      name: familyName('anyOf', triggers),
+      ...relayedHooks(family),
+      onElement(children, element, context) {
+        const round = new Round(family, children, context);
+        return conclude(round, round.elementToAll(element));
+      },
+      ...onEitherClock<Children>((children, domain, time, context) => {
+        const round = new Round(family, children, context);
+        return conclude(round, round.timer(domain, time));
+      }),
     },
-    ...onEitherClock<Children>((children, domain, time, context) => {
-      const round = new Round(triggers, children, context);
-      return conclude(round, round.timer(domain, time));
-    }),
-  });
+  );
 }

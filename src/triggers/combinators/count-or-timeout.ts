@@ -11,5 +11,6 @@ import { purging } from './purging.js';
 export function countOrTimeoutTrigger<T = unknown>(n: number, timeout: Duration): Trigger<T> {
   const name = 'countOrTimeoutTrigger';
   checkCount(name, 'n', n);
-  return purging(name, anyOf<T>(countTrigger(n), delayTrigger(toMillis(name, 'timeout', timeout)), windowEndTrigger()));
+  const batchIsDue = anyOf<T>(countTrigger(n), delayTrigger(toMillis(name, 'timeout', timeout)), windowEndTrigger());
+  return purging(name, batchIsDue, { needsProcessingTime: name });
 }

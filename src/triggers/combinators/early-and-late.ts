@@ -5,8 +5,8 @@ import { elementTrigger } from '../element.js';
 import type { Trigger, TriggerContext } from '../trigger.js';
 import { fires, sumResults, type TriggerResult } from '../trigger-result.js';
 import { neverTrigger, windowEndTrigger } from '../window-end.js';
-import { clearChildren, familyName, familyTraits, newChildren } from './family.js';
-import { type Children, Round } from './round.js';
+import { type Children, familyName, familyOf } from './family.js';
+import { Round } from './round.js';
 
 /** The options of `earlyAndLate`. */
 export interface EarlyAndLateOptions<T> {
@@ -37,47 +37,60 @@ export function earlyAndLate<T>(options: EarlyAndLateOptions<T> = {}): Trigger<T
   const { early = neverTrigger(), late = elementTrigger(() => true) } = options;
   checkTrigger('earlyAndLate', early, 'early');
   checkTrigger('earlyAndLate', late, 'late');
-  const triggers = [early, late, windowEndTrigger()];
+  const family = familyOf([early, late, windowEndTrigger()]);
+  const isAtRest = (state: EarlyAndLateState): boolean => !state.hasUnfiredLate && family.isAtRest(state.children);
   const activeChild = (context: TriggerContext): number => (hasEnded(context) ? LATE : EARLY);
 
-  return builtIn<T, EarlyAndLateState>(familyTraits(triggers), {
-    name: familyName('earlyAndLate', [early, late]),
-    initial: { children: newChildren(triggers), hasUnfiredLate: false },
-    onElement({ children }, element, context) {
-      const round = new Round(triggers, children, context);
-      const active = activeChild(context);
-      const result = round.element(active, element);
-      round.element(END, element);
-      return round.answer({ children: round.children, hasUnfiredLate: active === LATE && !fires(result) }, result);
+  return builtIn<T, EarlyAndLateState>(
+    { ...family.traits, isAtRest },
+    {
+      name: familyName('earlyAndLate', [early, late]),
+      initial: { children: family.initial, hasUnfiredLate: false },
+      onElement({ children }, element, context) {
+        const round = new Round(family, children, context);
+        const active = activeChild(context);
+        const result = round.element(active, element);
+        round.element(END, element);
+        return round.answer({ children: round.children, hasUnfiredLate: active === LATE && !fires(result) }, result);
+      },
+      ...onEitherClock<EarlyAndLateState>((state, domain, time, context) => {
+        const round = new Round(family, state.children, context);
+        const [fromEarly, fromLate, fromEnd] = round.timer(domain, time) as [
+          TriggerResult,
+          TriggerResult,
+          TriggerResult,
+        ];
+        let result = sumResults(fromEarly, fromLate);
+        if (fires(fromEnd)) result = fromEnd;
+        else if (isClosing(domain, time, context))
+          result = state.hasUnfiredLate ? sumResults('FIRE', fromLate) : 'CONTINUE';
+        if (fires(fromEnd)) round.reset(EARLY);
+        return round.answer(
+          { children: round.children, hasUnfiredLate: state.hasUnfiredLate && !fires(result) },
+          result,
+        );
+      }),
+      onMerge(states, context) {
+        const round = Round.merging(
+          family,
+          states.map((state) => state.children),
+          context,
+        );
+        round.reset(hasEnded(context) ? EARLY : LATE);
+        // The element that caused the merge comes next, and says whether a late one is unfired.
+        return round.answer({ children: round.children, hasUnfiredLate: false });
+      },
+      onFire({ children }, context) {
+        const round = new Round(family, children, context);
+        round.allFired();
+        return round.answer({ children: round.children, hasUnfiredLate: false });
+      },
+      onFlush({ children }, context) {
+        const round = new Round(family, children, context);
+        const result = round.flush()[activeChild(context)];
+        return round.answer({ children: round.children, hasUnfiredLate: false }, result);
+      },
+      clear: ({ children }, context) => family.clear(children, context),
     },
-    ...onEitherClock<EarlyAndLateState>((state, domain, time, context) => {
-      const round = new Round(triggers, state.children, context);
-      const [fromEarly, fromLate, fromEnd] = round.timer(domain, time) as [TriggerResult, TriggerResult, TriggerResult];
-      let result = sumResults(fromEarly, fromLate);
-      if (fires(fromEnd)) result = fromEnd;
-      else if (isClosing(domain, time, context))
-        result = state.hasUnfiredLate ? sumResults('FIRE', fromLate) : 'CONTINUE';
-      if (fires(fromEnd)) round.reset(EARLY);
-      return round.answer({ children: round.children, hasUnfiredLate: state.hasUnfiredLate && !fires(result) }, result);
-    }),
-    onMerge(states, context) {
-      const round = new Round(triggers, [], context).merge(states.map((state) => state.children));
-      round.reset(hasEnded(context) ? EARLY : LATE);
-      // The element that caused the merge comes next, and says whether a late one is unfired.
-      return round.answer({ children: round.children, hasUnfiredLate: false });
-    },
-    onFire({ children }, context) {
-      const round = new Round(triggers, children, context);
-      round.allFired();
-      return round.answer({ children: round.children, hasUnfiredLate: false });
-    },
-    onFlush({ children }, context) {
-      const round = new Round(triggers, children, context);
-      const result = round.flush()[activeChild(context)];
-      return round.answer({ children: round.children, hasUnfiredLate: false }, result);
-    },
-    clear: ({ children }, context) => {
-      clearChildren(triggers, children, context);
-    },
-  });
+  );
 }

@@ -1,11 +1,38 @@
 import { refuse } from '../../options/checks.js';
+import { type DecisionReader, readerFor } from '../decision.js';
 import { checkTrigger, nameOf, traitsOf } from '../define.js';
+import { samePlainData } from '../plain-data.js';
 import type { Trigger, TriggerContext, TriggerTraits } from '../trigger.js';
-import { sumResults } from '../trigger-result.js';
-import { type Children, Round } from './round.js';
+import type { TriggerResult } from '../trigger-result.js';
+import { isEmpty, NO_TIMERS, type TimerSet } from './timer-set.js';
 
-export const newChildren = (triggers: readonly Trigger<never>[]): Children =>
-  triggers.map((trigger) => ({ state: trigger.initial, timers: [] }));
+/** One child's share of a combinator's state. The window has a timer for as long as any child has. */
+export interface Child {
+  readonly state: unknown;
+  readonly timers: TimerSet;
+}
+
+export type Children = readonly Child[];
+
+/** An answer from each child. */
+export type Results = readonly TriggerResult[];
+
+export interface Member<T> {
+  readonly trigger: Trigger<T>;
+  readonly read: DecisionReader;
+  readonly sleepsOnTimer: boolean;
+}
+
+/** What a combinator knows of its children before any of them runs. */
+export interface Family<T> {
+  readonly members: readonly Member<T>[];
+  readonly traits: TriggerTraits;
+  readonly initial: Children;
+  /** CONTINUE from each. It is what most elements get, so they share this list. */
+  readonly silence: Results;
+  readonly isAtRest: (children: Children) => boolean;
+  readonly clear: (children: Children, context: TriggerContext) => void;
+}
 
 export function checkChildren(caller: string, triggers: readonly Trigger<never>[]): void {
   if (!triggers.length) refuse(caller, 'the list of triggers', triggers, 'pass at least one');
@@ -15,45 +42,38 @@ export function checkChildren(caller: string, triggers: readonly Trigger<never>[
 export const familyName = (caller: string, triggers: readonly Trigger<never>[]): string =>
   `${caller}(${triggers.map(nameOf).join(', ')})`;
 
-export function familyTraits(triggers: readonly Trigger<never>[]): TriggerTraits {
-  const all = triggers.map(traitsOf);
-  return {
-    readsClock: all.some((traits) => traits.readsClock),
-    sharesContext: all.some((traits) => traits.sharesContext),
-    needsEventTime: all.find((traits) => traits.needsEventTime)?.needsEventTime,
-    cannotMerge: all.find((traits) => traits.cannotMerge)?.cannotMerge,
-    waitsForEnd: all.every((traits) => traits.waitsForEnd),
-  };
+/** Never `ignoresContext`: only the context tells which timer is the closing one, which every child gets. */
+const sumTraits = (all: readonly TriggerTraits[]): TriggerTraits => ({
+  readsClock: all.some((traits) => traits.readsClock),
+  sharesContext: all.some((traits) => traits.sharesContext),
+  catchesUp: all.some((traits) => traits.catchesUp),
+  needsEventTime: all.find((traits) => traits.needsEventTime)?.needsEventTime,
+  needsProcessingTime: all.find((traits) => traits.needsProcessingTime)?.needsProcessingTime,
+  cannotMerge: all.find((traits) => traits.cannotMerge)?.cannotMerge,
+  waitsForEnd: all.every((traits) => traits.waitsForEnd),
+});
+
+/** A child that does not say is at rest if it is as new, and neither a timer nor a sibling's firing can change that. */
+function restTest(trigger: Trigger<never>): (child: Child) => boolean {
+  const { isAtRest } = traitsOf(trigger);
+  if (isAtRest) return ({ state }) => isAtRest(state);
+  return ({ state, timers }) => !trigger.onFire && isEmpty(timers) && samePlainData(state, trigger.initial);
 }
 
-export const clearChildren = (
-  triggers: readonly Trigger<never>[],
-  children: Children,
-  context: TriggerContext,
-): void => {
-  triggers.forEach((trigger, index) => trigger.clear?.(children[index]?.state, context));
-};
-
-/** For a combinator whose state is just its children's: the callbacks that go to every child alike. */
-export function relayedHooks(triggers: readonly Trigger<never>[]): Omit<Trigger<never, Children>, 'onElement'> {
+export function familyOf<T>(triggers: readonly Trigger<T>[]): Family<T> {
+  const restTests = triggers.map(restTest);
   return {
-    initial: newChildren(triggers),
-    onMerge(sessions, context) {
-      const round = new Round(triggers, [], context).merge(sessions);
-      return round.answer(round.children);
-    },
-    onFire(children, context) {
-      const round = new Round(triggers, children, context);
-      round.allFired();
-      return round.answer(round.children);
-    },
-    onFlush(children, context) {
-      const round = new Round(triggers, children, context);
-      const result = round.flush().reduce(sumResults);
-      return round.answer(round.children, result);
-    },
+    members: triggers.map((trigger) => ({
+      trigger,
+      read: readerFor(trigger),
+      sleepsOnTimer: traitsOf(trigger).sleepsOnTimer ?? false,
+    })),
+    traits: sumTraits(triggers.map(traitsOf)),
+    initial: triggers.map((trigger) => ({ state: trigger.initial, timers: NO_TIMERS })),
+    silence: triggers.map(() => 'CONTINUE'),
+    isAtRest: (children) => restTests.every((isAtRest, index) => isAtRest(children[index] as Child)),
     clear(children, context) {
-      clearChildren(triggers, children, context);
+      triggers.forEach((trigger, index) => trigger.clear?.(children[index]?.state, context));
     },
   };
 }

@@ -5,8 +5,8 @@ import { builtIn, checkTrigger } from '../define.js';
 import { type DueTime, mergeTimers, moveTimer } from '../due-time.js';
 import type { Trigger } from '../trigger.js';
 import { fires, sumResults } from '../trigger-result.js';
-import { familyName, familyTraits, relayedHooks } from './family.js';
-import { type Children, Round } from './round.js';
+import { type Children, familyName, familyOf } from './family.js';
+import { relayedHooks, Round } from './round.js';
 
 /** The options of `processingTimeoutTrigger`. */
 export interface ProcessingTimeoutOptions {
@@ -21,18 +21,22 @@ const INNER = 0;
 const TIMEOUT = 1;
 
 /** Holds the timer, and remembers it even after it has run, as Flink's does. */
-const timeoutTimer = (wait: number, restarts: boolean): Trigger<unknown, DueTime> => ({
-  initial: null,
-  onElement: (due, _element, { processingTime }) =>
-    due === null || restarts ? moveTimer('processing', due, processingTime + wait) : 'CONTINUE',
-  onMerge(dues, { processingTime }) {
-    const pending = dues.filter((due) => due !== null && due > processingTime);
-    return pending.length
-      ? mergeTimers('processing', pending, restarts ? Math.max : Math.min)
-      : { state: dues.reduce((kept, due) => kept ?? due) };
-  },
-  onFire: (due) => moveTimer('processing', due, null),
-});
+const timeoutTimer = (wait: number, restarts: boolean): Trigger<unknown> =>
+  builtIn<unknown, DueTime>(
+    { readsClock: true, isAtRest: (due) => due === null || restarts },
+    {
+      initial: null,
+      onElement: (due, _element, { processingTime }) =>
+        due === null || restarts ? moveTimer('processing', due, processingTime + wait) : 'CONTINUE',
+      onMerge(dues, { processingTime }) {
+        const pending = dues.filter((due) => due !== null && due > processingTime);
+        return pending.length
+          ? mergeTimers('processing', pending, restarts ? Math.max : Math.min)
+          : { state: dues.reduce((kept, due) => kept ?? due) };
+      },
+      onFire: (due) => moveTimer('processing', due, null),
+    },
+  );
 
 /**
  * Flink's timeout wrapper: fires when `trigger` does, `timeout` after an element on the processing clock, and at
@@ -59,28 +63,31 @@ export function processingTimeoutTrigger<T>(
   const { resetOnElement = false, clearOnTimeout = true } = options;
   checkFlag(CALLER, 'resetOnElement', resetOnElement);
   checkFlag(CALLER, 'clearOnTimeout', clearOnTimeout);
-  const triggers = [trigger, timeoutTimer(toMillis(CALLER, 'timeout', timeout), resetOnElement)];
+  const family = familyOf([trigger, timeoutTimer(toMillis(CALLER, 'timeout', timeout), resetOnElement)]);
 
   function resetBoth(round: Round<T>): void {
     round.reset(INNER);
     round.reset(TIMEOUT);
   }
 
-  return builtIn<T, Children>(familyTraits(triggers), {
-    name: familyName(CALLER, [trigger]),
-    ...relayedHooks(triggers),
-    onElement(children, element, context) {
-      const round = new Round(triggers, children, context);
-      const result = round.element(INNER, element);
-      if (fires(result)) resetBoth(round);
-      else round.element(TIMEOUT, element);
-      return round.answer(round.children, result);
+  return builtIn<T, Children>(
+    { ...family.traits, needsProcessingTime: CALLER, isAtRest: family.isAtRest },
+    {
+      name: familyName(CALLER, [trigger]),
+      ...relayedHooks(family),
+      onElement(children, element, context) {
+        const round = new Round(family, children, context);
+        const result = round.element(INNER, element);
+        if (fires(result)) resetBoth(round);
+        else round.element(TIMEOUT, element);
+        return round.answer(round.children, result);
+      },
+      ...onEitherClock<Children>((children, domain, time, context) => {
+        const round = new Round(family, children, context);
+        const result = round.timer(domain, time).reduce(sumResults, 'FIRE');
+        if (clearOnTimeout) resetBoth(round);
+        return round.answer(round.children, result);
+      }),
     },
-    ...onEitherClock<Children>((children, domain, time, context) => {
-      const round = new Round(triggers, children, context);
-      const result = round.timer(domain, time).reduce(sumResults, 'FIRE');
-      if (clearOnTimeout) resetBoth(round);
-      return round.answer(round.children, result);
-    }),
-  });
+  );
 }

@@ -1,7 +1,7 @@
-import { type Answer, flushDecision, onEitherClock, readDecision, timerDecision } from '../decision.js';
-import { builtIn, checkTrigger } from '../define.js';
-import type { Decision, Trigger } from '../trigger.js';
-import { familyName, familyTraits } from './family.js';
+import { type Answer, flushDecision, onEitherClock, readerFor, timerDecision } from '../decision.js';
+import { builtIn, checkTrigger, traitsOf } from '../define.js';
+import type { Decision, Trigger, TriggerTraits } from '../trigger.js';
+import { familyName } from './family.js';
 
 /** Clears the window whenever `trigger` fires, and when it is flushed, so that no pane repeats an element. */
 export function purgingTrigger<T>(trigger: Trigger<NoInfer<T>>): Trigger<T>;
@@ -15,14 +15,17 @@ export function purgingTrigger<T>(trigger: Trigger<T>): Trigger<T> {
 const withPurge = (answer: Answer): Answer => Object.assign({}, answer, { result: 'FIRE_AND_PURGE' } as const);
 
 /** It has no state or timers of its own, so the child's serve as they are. */
-export function purging<T>(name: string, trigger: Trigger<T>): Trigger<T> {
+export function purging<T>(name: string, trigger: Trigger<T>, ownTraits?: Partial<TriggerTraits>): Trigger<T> {
+  const read = readerFor(trigger);
+  const traits = { ...traitsOf(trigger), isDefaultIn: undefined, ...ownTraits };
+
   function purgeOnFire(decision: Decision<unknown>): Decision<unknown> {
     if (decision === 'CONTINUE') return decision;
-    const answer = readDecision(trigger, decision);
+    const answer = read(decision);
     return answer.result === 'FIRE' ? withPurge(answer) : answer;
   }
 
-  return builtIn<T, unknown>(familyTraits([trigger]), {
+  return builtIn<T, unknown>(traits, {
     name,
     initial: trigger.initial,
     onElement: (state, element, context) => purgeOnFire(trigger.onElement(state, element, context)),
@@ -31,7 +34,7 @@ export function purging<T>(name: string, trigger: Trigger<T>): Trigger<T> {
     ),
     onMerge: trigger.onMerge?.bind(trigger),
     onFire: trigger.onFire?.bind(trigger),
-    onFlush: (state, context) => withPurge(readDecision(trigger, flushDecision(trigger, state, context))),
+    onFlush: (state, context) => withPurge(read(flushDecision(trigger, state, context))),
     clear: trigger.clear?.bind(trigger),
   });
 }
