@@ -17,6 +17,15 @@ export interface OperatorOptions<T, K> extends WindowOptions<T, K> {
 
 export const OPERATOR_OPTIONS = ['onDropped', 'flushOn', 'flushOnError', 'scheduler'];
 
+/** Options of `createWindowMachine` that in a pipe have an operator of their own. */
+export const OPERATORS_BY_OPTION = new Map([
+  ['trigger', 'withTrigger'],
+  ['evictor', 'withEvictor'],
+  ['aggregate', 'withAggregate'],
+  ['distinctBy', 'withDistinct'],
+  ['emptyWindows', 'withEmptyWindows'],
+]);
+
 export function checkNotifier(caller: string, option: string, notifier: ObservableInput<unknown>): void {
   try {
     // `from` would take text for a list of characters.

@@ -10,7 +10,7 @@ import {
 } from '../src/machine/index.js';
 import { checkOptions } from '../src/options/checks.js';
 import { observe } from './driver/chain.js';
-import { checkNotifier, OPERATOR_OPTIONS, type OperatorOptions, planOf } from './options.js';
+import { checkNotifier, OPERATOR_OPTIONS, type OperatorOptions, OPERATORS_BY_OPTION, planOf } from './options.js';
 
 /** The options of `windowByEventTime`. */
 export interface WindowByEventTimeOptions<T, K> extends OperatorOptions<T, K>, EventTimeOptions<T> {
@@ -29,7 +29,12 @@ const CALLER = 'windowByEventTime';
 export function windowByEventTime<T, K = undefined>(
   options: WindowByEventTimeOptions<T, K>,
 ): OperatorFunction<T, Pane<K, readonly T[]>> {
-  checkOptions(CALLER, options, [...WINDOW_OPTIONS, ...EVENT_TIME_OPTIONS, 'watermarks', ...OPERATOR_OPTIONS]);
+  checkOptions(
+    CALLER,
+    options,
+    [...WINDOW_OPTIONS, ...EVENT_TIME_OPTIONS, 'watermarks', ...OPERATOR_OPTIONS],
+    OPERATORS_BY_OPTION,
+  );
   const { watermarks, watermark = watermarks && manualWatermarks() } = options;
   if (watermarks !== undefined) checkNotifier(CALLER, 'watermarks', watermarks);
   const plan = planOf(checkSettings<T, K>(CALLER, 'event', { ...options, watermark }), options);

@@ -2,7 +2,7 @@ import type { OperatorFunction } from 'rxjs';
 import { checkSettings, type Pane, WINDOW_OPTIONS } from '../src/machine/index.js';
 import { checkOptions } from '../src/options/checks.js';
 import { observe } from './driver/chain.js';
-import { OPERATOR_OPTIONS, type OperatorOptions, planOf } from './options.js';
+import { OPERATOR_OPTIONS, type OperatorOptions, OPERATORS_BY_OPTION, planOf } from './options.js';
 
 /** The options of `windowByProcessingTime`. */
 export type WindowByProcessingTimeOptions<T, K> = OperatorOptions<T, K>;
@@ -16,7 +16,7 @@ const CALLER = 'windowByProcessingTime';
 export function windowByProcessingTime<T, K = undefined>(
   options: WindowByProcessingTimeOptions<T, K>,
 ): OperatorFunction<T, Pane<K, readonly T[]>> {
-  checkOptions(CALLER, options, [...WINDOW_OPTIONS, ...OPERATOR_OPTIONS]);
+  checkOptions(CALLER, options, [...WINDOW_OPTIONS, ...OPERATOR_OPTIONS], OPERATORS_BY_OPTION);
   const plan = planOf(checkSettings(CALLER, 'processing', options), options);
   return (source) => observe({ ...plan, source });
 }

@@ -41,6 +41,8 @@ export interface AggregateTraits {
   readonly fold: OverState<[accumulator: unknown, selected: unknown, timestamp: number], unknown>;
   /** Gives the accumulator to go on with, such that no later change reaches a result that was handed out. */
   readonly detach?: OverState<[accumulator: unknown, result: unknown], unknown>;
+  /** Like `merge`, but the result holds no part of `from` that a later merge into it would change. */
+  readonly absorb?: OverState<[into: unknown, from: unknown], unknown>;
   /** Like `merge`, for a caller that gives up both accumulators, so that either may be changed. */
   readonly unite?: OverState<[earlier: unknown, later: unknown, isLaterLarger: boolean], unknown>;
 }
@@ -57,11 +59,18 @@ export function detachOf(aggregate: Aggregate<never, unknown>): NonNullable<Aggr
   );
 }
 
+export function absorbOf(aggregate: Aggregate<never, unknown>): NonNullable<AggregateTraits['absorb']> {
+  const clone = cloneOf(aggregate);
+  return (
+    declaredBy(aggregate, ['add', 'merge', 'clone'])?.absorb ?? ((into, from) => aggregate.merge?.(into, clone(from)))
+  );
+}
+
 export function uniteOf(aggregate: Aggregate<never, unknown>): NonNullable<AggregateTraits['unite']> {
   // A merge in place costs as much as its second argument holds, so the smaller goes there where order is free.
   const maySwap = aggregate.commutative && aggregate.clone;
   return (
-    declaredBy(aggregate, ['merge', 'commutative'])?.unite ??
+    declaredBy(aggregate, ['merge', 'commutative', 'clone'])?.unite ??
     ((earlier, later, isLaterLarger) =>
       maySwap && isLaterLarger ? aggregate.merge?.(later, earlier) : aggregate.merge?.(earlier, later))
   );
@@ -69,7 +78,7 @@ export function uniteOf(aggregate: Aggregate<never, unknown>): NonNullable<Aggre
 
 /** Builds an aggregate whose `add` is its two halves. */
 export const inHalves = <T, Out, Acc, Selected>(
-  traits: Pick<AggregateTraits, 'detach' | 'unite'> & {
+  traits: Pick<AggregateTraits, 'detach' | 'absorb' | 'unite'> & {
     readonly select: (element: T) => Selected;
     readonly fold: (accumulator: Acc, selected: Selected, timestamp: number) => Acc;
   },

@@ -1,6 +1,7 @@
 import { refuse } from '../options/checks.js';
 import { isObject } from '../options/show.js';
 import {
+  absorbOf,
   type Aggregate,
   aggregateName,
   checkAggregate,
@@ -31,8 +32,9 @@ export function combine(given: Record<string, Aggregate<unknown, unknown>>): Agg
     const aggregate = given[name] as Aggregate<unknown, unknown>;
     checkAggregate('combine', aggregate, name);
     const { select, fold } = halvesOf(aggregate);
-    const [clone, detach, unite] = [cloneOf(aggregate), detachOf(aggregate), uniteOf(aggregate)];
-    return { name, slot, aggregate, select, fold, clone, detach, unite };
+    const [clone, detach] = [cloneOf(aggregate), detachOf(aggregate)];
+    const [absorb, unite] = [absorbOf(aggregate), uniteOf(aggregate)];
+    return { name, slot, aggregate, select, fold, clone, detach, absorb, unite };
   });
   const asWritten = [...parts].sort((a, b) => names.indexOf(a.name) - names.indexOf(b.name));
 
@@ -45,6 +47,7 @@ export function combine(given: Record<string, Aggregate<unknown, unknown>>): Agg
       },
       detach: (accumulators: unknown[], results: Record<string, unknown>) =>
         parts.map(({ name, slot, detach }) => detach(accumulators[slot], results[name])),
+      absorb: (into: unknown[], from: unknown[]) => parts.map(({ slot, absorb }) => absorb(into[slot], from[slot])),
       unite: (earlier: unknown[], later: unknown[], isLaterLarger) =>
         parts.map(({ slot, unite }) => unite(earlier[slot], later[slot], isLaterLarger)),
     },

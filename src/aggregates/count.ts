@@ -16,15 +16,17 @@ function include(seen: Distinct, value: unknown): Distinct {
   return seen;
 }
 
+const union = (a: Distinct, b: Distinct): Distinct => b.reduce(include, a);
+
 /** The number of different values, compared as in `Set`. It is exact, so it keeps every one. */
 export function countDistinctOf<T>(select: (element: T) => unknown): Aggregate<T, number> {
   checkFunction('countDistinctOf', 'select', select);
   return inHalves<T, number, Distinct, unknown>(
-    { select, fold: include },
+    { select, fold: include, absorb: union },
     {
       name: 'countDistinctOf',
       initial: [],
-      merge: (a, b) => b.reduce(include, a),
+      merge: union,
       result: (seen) => seen.length,
       clone: copyDistinct,
       commutative: true,

@@ -65,7 +65,7 @@ export function quantileOf<T>(q: number | readonly number[], select: SelectNumbe
     refuse('quantileOf', 'q', q, 'use a number from 0 to 1, such as 0.95, or an array of them');
   }
   return inHalves<T, unknown, Sample, number>(
-    { select: numberReader('quantileOf', select), fold, detach: itself },
+    { select: numberReader('quantileOf', select), fold, detach: itself, absorb: merge },
     {
       name: 'quantileOf',
       initial: { count: 0, exact: [], histogram: [] },

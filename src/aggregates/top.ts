@@ -21,6 +21,9 @@ function countIn(tally: Tally, value: unknown, times: number): Tally {
   return tally;
 }
 
+const merge = (a: Tally, b: Tally): Tally =>
+  b.counts.reduce((tally, count, place) => countIn(tally, b.values[place], count), a);
+
 const byCodeUnits = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
 
 /** The type settles 1 against '1', so that the order of arrival never shows. */
@@ -54,11 +57,12 @@ export function topOf<T, V>(n: number, select: (element: T) => V): Aggregate<T, 
       select: (element) => toKey('topOf', 'selected value', select(element)),
       fold: (tally, value) => countIn(tally, value, 1),
       detach: itself,
+      absorb: merge,
     },
     {
       name: 'topOf',
       initial: { values: [], counts: [] },
-      merge: (a, b) => b.counts.reduce((tally, count, place) => countIn(tally, b.values[place], count), a),
+      merge,
       result: (tally) => commonest(tally, n),
       clone: ({ values, counts }) => ({ values: copyDistinct(values), counts: counts.slice() }),
       commutative: true,

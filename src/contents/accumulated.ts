@@ -1,9 +1,10 @@
-import { type Aggregate, cloneOf, halvesOf } from '../aggregates/aggregate.js';
+import { type Aggregate, cloneOf, detachOf, halvesOf } from '../aggregates/aggregate.js';
 import type { Contents } from '../engine/contents.js';
 
 /** Folds each element in as it arrives, and keeps none. */
 export function accumulated(aggregate: Aggregate<unknown, unknown>): Contents {
   const copy = cloneOf(aggregate);
+  const detach = detachOf(aggregate);
   const { select, fold } = halvesOf(aggregate);
   return {
     parts: [],
@@ -16,8 +17,7 @@ export function accumulated(aggregate: Aggregate<unknown, unknown>): Contents {
     copy,
     read(_run, cell) {
       const value = aggregate.result ? aggregate.result(cell.contents) : cell.contents;
-      // An object may be, or hold part of, the accumulator: the pane keeps that one and the window goes on with a copy.
-      if (Object(value) === value) cell.contents = copy(cell.contents);
+      cell.contents = detach(cell.contents, value);
       return value;
     },
     save: (_run, cell) => ({ accumulator: cell.contents }),

@@ -1,3 +1,4 @@
+import { uniteOf } from '../aggregates/aggregate.js';
 import type { List } from '../collections/collections.js';
 import type { Run } from '../engine/run.js';
 import type { Cell } from '../engine/state.js';
@@ -16,6 +17,8 @@ export function mergeContents({ config }: Run, into: Cell, from: Holding): void 
     for (let at = 0; at < flat.length; at += SLOTS)
       list = config.collections.append(list, flat[at], flat[at + 1], flat[at + 2]);
     into.contents = list;
-  } else if (from.count) into.contents = config.aggregate?.merge?.(into.contents, from.contents);
+  } else if (from.count && config.aggregate) {
+    into.contents = uniteOf(config.aggregate)(into.contents, from.contents, from.count > into.count);
+  }
   into.count += from.count;
 }

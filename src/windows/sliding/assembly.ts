@@ -1,3 +1,4 @@
+import { absorbOf, type Aggregate, cloneOf } from '../../aggregates/aggregate.js';
 import type { Table } from '../../collections/collections.js';
 import { touching } from '../../collections/spans.js';
 import { first } from '../../collections/tree.js';
@@ -5,7 +6,7 @@ import { freeCell } from '../../engine/cell.js';
 import type { Run } from '../../engine/run.js';
 import type { TimeWindow } from '../../time/time-window.js';
 import { cellsOn, removeGroup, type Shelf } from '../fixed/groups.js';
-import { dropBefore, type Lane, type Merge, movePivot, putSlice, type Total, totalOf } from './lane.js';
+import { dropBefore, type Lane, laneFor, movePivot, putSlice, type Summing, type Total, totalOf } from './lane.js';
 import type { SlidingGrid } from './sliding-grid.js';
 
 /** The stretches of time that sliding windows share. One goes when its last window has ended. */
@@ -18,8 +19,20 @@ export interface Slices extends Shelf {
 
 export const slicesOf = ({ state }: Run): Slices => state.parts.slices as Slices;
 
+export const summingBy = (aggregate: Aggregate<never, unknown>): Summing => ({
+  copy: cloneOf(aggregate),
+  merge: (into, from) => aggregate.merge?.(into, from),
+  absorb: absorbOf(aggregate),
+  isPure: !aggregate.clone,
+});
+
+const nothing = (): undefined => undefined;
+
+/** Leaves totals with only their counts, and runs none of the user's code. */
+export const countsOnly: Summing = { copy: nothing, merge: nothing, absorb: nothing, isPure: true };
+
 /** Each key's total in `window`, by first arrival. Ask for windows in order: lanes keep only what the next needs. */
-export function assemble(run: Run, window: TimeWindow, grid: SlidingGrid, merge: Merge): Total[] {
+export function assemble(run: Run, window: TimeWindow, grid: SlidingGrid, summing: Summing): Total[] {
   const next = grid.next(window);
   const shared = slicesOf(run);
   const { edition } = run.state;
@@ -29,7 +42,7 @@ export function assemble(run: Run, window: TimeWindow, grid: SlidingGrid, merge:
 
   const own = (key: unknown, found: Lane | undefined): Lane => {
     if (found?.edition === edition) return found;
-    const lane = { edition, key, before: found?.before.slice() ?? [], after: found?.after.slice() ?? [] };
+    const lane = laneFor(edition, key, found);
     byKey = collections.set(byKey, key, lane);
     return lane;
   };
@@ -37,15 +50,15 @@ export function assemble(run: Run, window: TimeWindow, grid: SlidingGrid, merge:
   const oldPivot = last ? grid.pivotOf(last) : -Infinity;
   const entering = touching(shared.groups, (last?.end ?? -Infinity) + 1, window.end - 1);
   for (const slices of [cellsOn(run, shared.changed), ...entering.map((group) => collections.values(group.cells))]) {
-    for (const slice of slices) putSlice(own(slice.key, collections.get(byKey, slice.key)), slice, oldPivot, merge);
+    for (const slice of slices) putSlice(own(slice.key, collections.get(byKey, slice.key)), slice, oldPivot);
   }
 
   const pivot = grid.pivotOf(window);
   const totals: Total[] = [];
   for (const found of collections.values(byKey)) {
     const lane = own(found.key, found);
-    if (pivot !== oldPivot) movePivot(lane, pivot, merge);
-    totals.push(totalOf(lane, merge));
+    if (pivot !== oldPivot) movePivot(lane, pivot, summing);
+    totals.push(totalOf(lane, summing));
     if (!dropBefore(lane, next.start)) byKey = collections.delete(byKey, lane.key);
   }
   shared.lanes = { byKey, lastWindow: window };

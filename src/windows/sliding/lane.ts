@@ -3,72 +3,115 @@ import type { Cell } from '../../engine/state.js';
 /** The sum of some slices of one key. */
 export type Total = Pick<Cell, 'key' | 'contents' | 'count' | 'arrival'>;
 
-/** Merges two accumulators and changes neither. */
-export type Merge = (a: unknown, b: unknown) => unknown;
+/** How accumulators are summed. Both kinds of merge may change their first argument. */
+export interface Summing {
+  readonly copy: (contents: unknown) => unknown;
+  readonly merge: (into: unknown, from: unknown) => unknown;
+  /** A merge whose result can be changed again with no effect on `from`. */
+  readonly absorb: (into: unknown, from: unknown) => unknown;
+  /** Whether merges change nothing, so that keeping a total takes no copy. */
+  readonly isPure: boolean;
+}
 
-/** A slice, with the total of it and all below it in its stack. */
-interface Layer extends Total {
-  readonly slice: Cell;
+interface Stack {
+  readonly slices: Cell[];
+  /** `totals[i]` is the sum of slices 0 to i, always taken in that order. Any may be absent, but not the last. */
+  readonly totals: (Total | undefined)[];
 }
 
 /**
  * One key's slices in a sliding window, as two stacks that grow away from a pivot in time. The window is the sum
- * of their tops, so a pane costs about three merges however many slices it spans.
+ * of their totals, so a pane costs about three merges however many slices it spans.
  */
 export interface Lane {
   readonly edition: number;
   readonly key: unknown;
   /** Slices before the pivot. The oldest is on top, to leave first. */
-  before: Layer[];
+  readonly before: Stack;
   /** Slices from the pivot on. The newest is on top. */
-  after: Layer[];
+  readonly after: Stack;
 }
 
-const topOf = (stack: readonly Layer[]): Layer | undefined => (stack.length ? stack[stack.length - 1] : undefined);
-
-const layerOf = (below: Total | undefined, above: Total, slice: Cell, merge: Merge): Layer => ({
-  key: slice.key,
-  contents: below ? merge(below.contents, above.contents) : above.contents,
-  count: (below?.count ?? 0) + above.count,
-  arrival: Math.min((below ?? above).arrival, above.arrival),
-  slice,
+const copyStack = (stack: Stack | undefined): Stack => ({
+  slices: stack?.slices.slice() ?? [],
+  totals: stack?.totals.slice() ?? [],
 });
 
-function push(stack: Layer[], slice: Cell, merge: Merge): void {
-  stack.push(layerOf(topOf(stack), slice, slice, merge));
+/** A copy of the lane, or an empty one, that this edition may change. */
+export const laneFor = (edition: number, key: unknown, lane: Lane | undefined): Lane => ({
+  edition,
+  key,
+  before: copyStack(lane?.before),
+  after: copyStack(lane?.after),
+});
+
+const topOf = <V>(list: readonly V[]): V | undefined => (list.length ? list[list.length - 1] : undefined);
+
+const joined = (below: Total, above: Total, contents: unknown): Total => ({
+  key: above.key,
+  contents,
+  count: below.count + above.count,
+  arrival: Math.min(below.arrival, above.arrival),
+});
+
+function forgetTotalsFrom({ totals }: Stack, place: number): void {
+  while (totals.length > place || (totals.length && !topOf(totals))) totals.pop();
 }
 
-/** Adds a slice, or replaces the one with its bounds. Only the layers above it are summed again. */
-export function putSlice(lane: Lane, slice: Cell, pivot: number, merge: Merge): void {
-  const { start } = slice.window;
-  const [stack, direction] = start < pivot ? [lane.before, -1] : [lane.after, 1];
-  const lifted: Cell[] = [];
-  for (let top; (top = topOf(stack)) && (top.slice.window.start - start) * direction >= 0; stack.pop()) {
-    if (top.slice.window.start !== start) lifted.push(top.slice);
+/**
+ * Sums on from the last total that is known. Each total that is kept costs a copy, which the next straggler would
+ * waste, so unless `keepsAll` only the top and the one halfway are. That halves the work for the next window.
+ */
+function sumUp({ slices, totals }: Stack, { copy, merge, absorb }: Summing, keepsAll: boolean): Total | undefined {
+  const top = slices.length - 1;
+  const halfway = (totals.length + top) >> 1;
+  let total = topOf(totals);
+  for (let place = totals.length; place <= top; place++) {
+    const slice = slices[place] as Cell;
+    const isKept = keepsAll || !total || place === halfway || place === top;
+    if (total) {
+      const sofar = topOf(totals) ? copy(total.contents) : total.contents;
+      total = joined(total, slice, (isKept ? merge : absorb)(sofar, slice.contents));
+    } else total = slice;
+    totals.push(isKept ? total : undefined);
   }
-  push(stack, slice, merge);
-  for (const above of lifted.reverse()) push(stack, above, merge);
+  return total;
+}
+
+/** Adds a slice, or replaces the one with its bounds. Nothing is summed yet, since more may change. */
+export function putSlice(lane: Lane, slice: Cell, pivot: number): void {
+  const { start } = slice.window;
+  const stack = start < pivot ? lane.before : lane.after;
+  const direction = start < pivot ? -1 : 1;
+  const { slices } = stack;
+  let place = slices.length;
+  while (place && ((slices[place - 1] as Cell).window.start - start) * direction >= 0) place--;
+  if (place === slices.length) slices.push(slice);
+  else slices.splice(place, slices[place]?.window.start === start ? 1 : 0, slice);
+  forgetTotalsFrom(stack, place);
 }
 
 /** Stacks the slices again around a later pivot. Those before the old one have all left by now. */
-export function movePivot(lane: Lane, pivot: number, merge: Merge): void {
-  const { before, after } = lane;
+export function movePivot({ before, after }: Lane, pivot: number, summing: Summing): void {
   const newer: Cell[] = [];
-  for (let top; (top = after.pop());) {
-    if (top.slice.window.start < pivot) push(before, top.slice, merge);
-    else newer.push(top.slice);
-  }
-  for (const slice of newer.reverse()) push(after, slice, merge);
+  for (let slice; (slice = after.slices.pop());) (slice.window.start < pivot ? before.slices : newer).push(slice);
+  for (let slice; (slice = newer.pop());) after.slices.push(slice);
+  forgetTotalsFrom(after, 0);
+  // Each of these totals will be on top in its turn.
+  sumUp(before, summing, true);
 }
 
 /** The lane must not be empty. */
-export function totalOf(lane: Lane, merge: Merge): Total {
-  const [before, after] = [topOf(lane.before), topOf(lane.after)];
-  return after && before ? layerOf(before, after, after.slice, merge) : ((after ?? before) as Total);
+export function totalOf(lane: Lane, summing: Summing): Total {
+  const before = sumUp(lane.before, summing, summing.isPure);
+  const after = sumUp(lane.after, summing, summing.isPure);
+  if (!before || !after) return (after ?? before) as Total;
+  return joined(before, after, summing.merge(summing.copy(before.contents), after.contents));
 }
 
 /** Drops the slices before `start`, and says whether any is left. */
-export function dropBefore(lane: Lane, start: number): boolean {
-  for (let top; (top = topOf(lane.before)) && top.slice.window.start < start;) lane.before.pop();
-  return lane.before.length + lane.after.length > 0;
+export function dropBefore({ before, after }: Lane, start: number): boolean {
+  for (let top; (top = topOf(before.slices)) && top.window.start < start;) before.slices.pop();
+  forgetTotalsFrom(before, before.slices.length);
+  return before.slices.length + after.slices.length > 0;
 }

@@ -15,8 +15,7 @@ import type { TimeWindow } from '../../time/time-window.js';
 import { enter, fixedStore, groupOf, windowsOf } from '../fixed/fixed-store.js';
 import { cellsOn, findCell, findGroup, type Group, newCell, ownGroup, putCell } from '../fixed/groups.js';
 import { groupsAt, noteGroups } from '../fixed/shortcuts.js';
-import { assemble, type Slices, slicesOf, slideTo } from './assembly.js';
-import type { Merge } from './lane.js';
+import { assemble, countsOnly, type Slices, slicesOf, slideTo, summingBy } from './assembly.js';
 import type { SlidingGrid } from './sliding-grid.js';
 
 /**
@@ -63,9 +62,8 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
 
   function fill(run: Run, window: TimeWindow): void {
     const { aggregate, contents } = run.config;
-    const merge: Merge = (a, b) => aggregate?.merge?.(contents.copy(a), b);
     const group = groupOf(run, window);
-    const totals = assemble(run, window, grid, merge);
+    const totals = assemble(run, window, grid, aggregate ? summingBy(aggregate) : countsOnly);
     // Counted before any more user code runs, so that a throw leaves nothing unreported.
     const cells = totals.map(({ key, arrival, count }) => {
       const cell = findCell(run, group, key) ?? newCell(run, group, key, arrival);
@@ -105,7 +103,7 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
     slices.lanes = slices.changed.groups = undefined;
     eachSharingWindow(run, from, (window) => {
       const own = findGroup(windowsOf(run), window)?.cells;
-      for (const { key, count } of assemble(run, window, grid, () => undefined)) {
+      for (const { key, count } of assemble(run, window, grid, countsOnly)) {
         const cell = collections.get(own, key);
         if (cell) cell.unfired += count;
         else reports.push(unfiredReport({ key, window }, count));
