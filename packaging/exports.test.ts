@@ -105,10 +105,13 @@ it('rxjs-event-time exports the core and these', () => {
   expect(namesOf(main)).toEqual(expect.arrayContaining(namesOf(core)));
   expect(namesOf(main).filter((name) => !namesOf(core).includes(name))).toMatchInlineSnapshot(`
     [
+      "Series",
+      "SeriesOptions",
       "WindowByEventTimeOptions",
       "WindowByProcessingTimeOptions",
       "logDecisions",
       "scanWindows",
+      "toSeries",
       "windowByEventTime",
       "windowByProcessingTime",
       "withAggregate",

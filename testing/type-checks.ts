@@ -193,3 +193,43 @@ clicks$.pipe(lib.windowByEventTime({ window: lib.tumbling(1) }));
 clicks$.pipe(lib.windowByProcessingTime({ window: lib.tumbling(1), allowedLateness: 1 }));
 // @ts-expect-error an element of another type
 machine.step(machine.initial, { type: 'element', value: { price: 1 } });
+
+// Series
+
+const pages$ = clicks$.pipe(
+  lib.windowByEventTime({ window: lib.tumbling('1s'), timestamp: (click) => click.at, key: (click) => click.page }),
+);
+const counts$ = pages$.pipe(lib.withAggregate(lib.countOf()));
+type Chart<V, K = string> = Observable<lib.Series<K, V>>;
+
+expectTypeOf(counts$.pipe(lib.toSeries())).toEqualTypeOf<Chart<number | null>>();
+expectTypeOf(counts$.pipe(lib.toSeries({ last: '5m', keys: ['home'] }))).toEqualTypeOf<Chart<number | null>>();
+expectTypeOf(counts$.pipe(lib.toSeries({ fill: 0 }))).toEqualTypeOf<Chart<number>>();
+expectTypeOf(counts$.pipe(lib.toSeries({ fill: null }))).toEqualTypeOf<Chart<number | null>>();
+expectTypeOf(counts$.pipe(lib.toSeries({ fill: '-' }))).toEqualTypeOf<Chart<number | string>>();
+expectTypeOf(counts$.pipe(lib.toSeries({ fill: (previous) => previous ?? 0 }))).toEqualTypeOf<Chart<number>>();
+expectTypeOf(counts$.pipe(lib.toSeries({ fill: () => null }))).toEqualTypeOf<Chart<number | null>>();
+expectTypeOf(windows$.pipe(lib.toSeries())).toEqualTypeOf<Chart<readonly Click[] | null, undefined>>();
+expectTypeOf(
+  pages$.pipe(
+    lib.withAggregate(lib.combine({ close: lib.lastOf((click) => click.latency) })),
+    lib.withSnapshots({ on: clicks$, save: () => undefined }),
+    lib.toSeries({
+      fill(previous) {
+        expectTypeOf(previous).toEqualTypeOf<{ close: number } | undefined>();
+        return previous ?? null;
+      },
+    }),
+    map(({ rows }) => rows[0]?.values[0]),
+  ),
+).toEqualTypeOf<Observable<{ close: number } | null | undefined>>();
+
+export const declared$: Chart<number> = counts$.pipe(lib.toSeries({ last: '5m', fill: 0 }));
+// @ts-expect-error without a fill, a value may be null
+export const unfilled$: Chart<number> = counts$.pipe(lib.toSeries({ last: '5m' }));
+// @ts-expect-error keys of another type
+counts$.pipe(lib.toSeries({ keys: [1] }));
+// @ts-expect-error a fill for other values
+counts$.pipe(lib.toSeries({ fill: (previous: string | undefined) => previous }));
+// @ts-expect-error an operator after the end of the chain
+pages$.pipe(lib.toSeries(), lib.withAggregate(lib.countOf()));

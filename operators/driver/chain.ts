@@ -21,6 +21,7 @@ export const refine =
       );
     }
     if (plan.refinedBy.includes(caller)) throw misplaced('appears twice; remove one');
-    if (plan.refinedBy.includes(mustPrecede)) throw misplaced(`comes after ${mustPrecede}; move it before`);
+    const later = plan.refinedBy.find((name) => name === mustPrecede || name === 'toSeries');
+    if (later) throw misplaced(`comes after ${later}; move it before`);
     return observe({ ...plan, ...change(plan), refinedBy: [...plan.refinedBy, caller] });
   };

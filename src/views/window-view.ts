@@ -23,7 +23,9 @@ export function windowView<P extends Pane<unknown, unknown>>(
 
   /** The place of the pane whose elements a later pane of this window repeats, or -1. */
   function indexOfRepeated(key: unknown, { start, end }: TimeWindow): number {
-    for (let index = indexAfter(start) - 1, old; (old = panes[index])?.window.start === start; index--) {
+    for (let index = indexAfter(start) - 1; index >= 0; index--) {
+      const old = panes[index] as P;
+      if (old.window.start < start) break;
       // After a purge or a final pane, what comes next under the same bounds holds other elements.
       if (old.window.end === end && isSameKey(old.key, key)) return old.result === 'FIRE' && !old.isFinal ? index : -1;
     }

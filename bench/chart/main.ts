@@ -1,0 +1,85 @@
+// A live chart of 50 services over five minutes, in virtual time: toSeries against plain arrays written for the job.
+import { deepStrictEqual } from 'node:assert';
+import { type Chart, type Contender, library, plainArrays } from './contenders.js';
+import { batchesOf, feed, type Job, type Request, virtualTime } from './feed.js';
+
+const MINUTE = 60_000;
+const ROUNDS = 7;
+const BASE = { keys: 50, eventsPerSecond: 2000, duration: 400_000 };
+const WINDOWS = [
+  { name: "tumbling('1s')", seconds: 1, ceiling: 3 },
+  { name: "sliding('1m', '1s')", seconds: 60, ceiling: 6 },
+];
+
+function play(
+  contender: Contender,
+  job: Job,
+  batches: Iterable<readonly Request[]>,
+  draw: (chart: Chart) => void,
+): void {
+  const scheduler = virtualTime();
+  contender(feed(batches, scheduler), job, scheduler).subscribe(draw);
+  scheduler.flush();
+}
+
+function collectGarbage(): void {
+  if (!globalThis.gc) throw new Error('Run this with node --expose-gc, as npm run bench:chart does.');
+  globalThis.gc();
+}
+
+function timed(contender: Contender, job: Job, batches: (readonly Request[])[]): { millis: number; last?: Chart } {
+  let last: Chart | undefined;
+  collectGarbage();
+  const before = process.cpuUsage();
+  play(contender, job, batches, (chart) => (last = chart));
+  const { user, system } = process.cpuUsage(before);
+  return { millis: (user + system) / 1000, last: last && { windows: last.windows, rows: last.rows } };
+}
+
+const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1] ?? NaN;
+
+/** Median CPU time. The contenders take turns, so that a slow phase cannot favour one, and must draw the same chart. */
+function race(job: Job, rounds: number): { ours: number; plain: number } {
+  const batches = [...batchesOf(job)];
+  const results = Array.from({ length: rounds }, () => {
+    const [ours, plain] = [timed(library, job, batches), timed(plainArrays, job, batches)];
+    deepStrictEqual(ours.last, plain.last);
+    return { ours: ours.millis, plain: plain.millis };
+  });
+  return { ours: median(results.map(({ ours }) => ours)), plain: median(results.map(({ plain }) => plain)) };
+}
+
+/** Megabytes of heap every ten minutes of an hour, above what was in use before it. */
+function heapOverAnHour(job: Job): number[] {
+  function heap(): number {
+    collectGarbage();
+    return process.memoryUsage().heapUsed / 1e6;
+  }
+  const hour = { ...job, duration: 60 * MINUTE + 5000 };
+  const before = heap();
+  const samples: number[] = [];
+  let start: number | undefined;
+  play(library, hour, batchesOf(hour), ({ windows }) => {
+    const time = windows.at(-1)?.end ?? NaN;
+    start ??= time;
+    if (time - start >= (samples.length + 1) * 10 * MINUTE) samples.push(heap() - before);
+  });
+  return samples;
+}
+
+function report(line: string, ratio: number, ceiling: number): void {
+  console.log(`  ${line}: ${ratio.toFixed(2)} times, ${ratio <= ceiling ? 'within' : 'OVER'} ${ceiling}`);
+  if (!(ratio <= ceiling)) process.exitCode = 1;
+}
+
+for (const { name, seconds, ceiling } of WINDOWS) {
+  console.log(`${name}: 800,000 events, a series every 250 ms, one outage of 30 s`);
+  const job = { ...BASE, seconds };
+  const { ours, plain } = race(job, ROUNDS);
+  report(`toSeries ${ours.toFixed(0)} ms of CPU, plain arrays ${plain.toFixed(0)} ms`, ours / plain, ceiling);
+  const wide = race({ ...job, keys: 10 * job.keys }, 3);
+  report(`500 keys ${wide.ours.toFixed(0)} ms (plain arrays ${wide.plain.toFixed(0)} ms)`, wide.ours / ours, 10);
+  const heap = heapOverAnHour(job);
+  const growth = Math.max(...heap) / (heap[0] ?? NaN);
+  report(`heap every 10 minutes ${heap.map((each) => each.toFixed(2)).join(', ')} MB`, growth, 1.2);
+}

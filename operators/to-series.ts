@@ -1,0 +1,42 @@
+import type { OperatorFunction } from 'rxjs';
+import type { Pane } from '../src/machine/index.js';
+import { CALLER, checkSeriesOptions, layoutOf } from '../src/views/series/layout.js';
+import type { Series, SeriesOptions } from '../src/views/series/series.js';
+import { asSeries } from '../src/views/series/store.js';
+import { refine } from './driver/chain.js';
+
+/** What cannot come before a series, and the cure. */
+const CLASHES: Readonly<Record<string, string>> = {
+  withTrigger: 'remove it and set the pace with every, or show its panes with scanWindows',
+  withEvictor: 'remove it and bound the view with last, or show its panes with scanWindows',
+  withEmptyWindows: 'remove it, and give empty windows their value with fill',
+  withDelivery: 'remove it, or give it a window operator of its own',
+};
+
+/**
+ * Ends a chain of tumbling, sliding or calendar windows, and emits what a live chart should show in place of panes.
+ * Each series equals a recount of every element so far, open windows included, whatever order they came in.
+ */
+export function toSeries<K, V, F = V>(
+  options: SeriesOptions<NoInfer<K>> & { readonly fill: (previous: NoInfer<V> | undefined) => F },
+): OperatorFunction<Pane<K, V>, Series<K, NoInfer<V | F>>>;
+/** The same, with one value for every empty window: `null` unless `fill` gives another. */
+export function toSeries<K, V, F = null>(
+  options?: SeriesOptions<NoInfer<K>, F extends (...args: never[]) => unknown ? never : F>,
+): OperatorFunction<Pane<K, V>, Series<K, NoInfer<V | F>>>;
+export function toSeries(options: SeriesOptions = {}): OperatorFunction<Pane<unknown, unknown>, unknown> {
+  const wishes = checkSeriesOptions(options);
+  return refine(CALLER, ({ blueprint, refinedBy }) => {
+    const clash = refinedBy.find((name) => name in CLASHES);
+    if (clash) throw new Error(`${CALLER}: it cannot follow ${clash}; ${CLASHES[clash]}.`);
+    const layout = layoutOf(blueprint.settings, wishes);
+    const { refit = (parts) => parts } = blueprint;
+    return {
+      // What the operators before it wrap, they now wrap around the series.
+      blueprint: { ...blueprint, refit: (parts) => refit(asSeries(parts, layout)) },
+      // A view waits for no watermark, and holds nothing back that a flush could release.
+      watermarks: undefined,
+      flushOn: undefined,
+    };
+  });
+}

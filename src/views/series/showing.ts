@@ -1,0 +1,66 @@
+import { cancelAlarm, setAlarm } from '../../engine/alarms.js';
+import { emit } from '../../engine/output.js';
+import type { Pane } from '../../engine/pane.js';
+import type { Run } from '../../engine/run.js';
+import { SHARED } from '../../engine/state.js';
+import { drawRows, rowsInView, scrolled } from './drawing.js';
+import type { Layout } from './layout.js';
+import type { Reader } from './readers.js';
+import type { Series } from './series.js';
+import { currentFrame, nowOf } from './timeline.js';
+import { type View, viewOf } from './view.js';
+
+/** A change after a quiet spell waits this long for company, so that a page of history makes one series. */
+const GATHERING = 50;
+
+function show(run: Run, layout: Layout, reader: Reader, view: View, time: number): void {
+  const { timeline } = view;
+  const frame = currentFrame(layout, timeline, time);
+  const axis = scrolled(layout, view.shown, frame);
+  const inView = rowsInView(view.rows.values(), frame);
+  const series: Series<unknown, unknown> = {
+    now: nowOf(layout, timeline, time),
+    windows: axis.windows.slice(),
+    rows: drawRows(run, layout, reader, inView, axis),
+  };
+  view.shown = axis.windows;
+  view.shownAt = time;
+  view.hasChanged = false;
+  view.scrollsAt = layout.scroll && inView.size ? frame.last.end - timeline.lead : Infinity;
+  view.dueAt = Math.max(view.scrollsAt, time + layout.every);
+  // To the engine and its hosts, a series is a pane that covers no element.
+  emit(run, series as unknown as Pane<unknown, unknown>, 0);
+}
+
+function wakeWhenDue(run: Run, view: View): void {
+  const { dueAt: time, alarm, timeline } = view;
+  if (time === (alarm?.time ?? Infinity)) return;
+  if (alarm) cancelAlarm(run, alarm);
+  view.alarm = undefined;
+  if (time === Infinity) return;
+  view.alarm = {
+    domain: 'processing',
+    time,
+    due: 'review',
+    key: undefined,
+    window: timeline.kept.last,
+    arrival: SHARED,
+  };
+  setAlarm(run, view.alarm);
+}
+
+/**
+ * Ends each step, and emits a series if one is due. An alarm only causes a step: were it to emit, an overdue one
+ * would do so ahead of the element that woke it, and the series would lack an element that had come.
+ */
+export function showIfDue(run: Run, layout: Layout, reader: Reader): void {
+  const view = viewOf(run);
+  const { time } = run.state.processing;
+  const { every } = layout;
+  const isEnding = view.isUrgent || run.state.event.time === Infinity;
+  if (isEnding ? view.hasChanged || time >= view.scrollsAt : time >= view.dueAt) show(run, layout, reader, view, time);
+  else if (view.hasChanged) {
+    view.dueAt = Math.min(view.dueAt, Math.max(view.shownAt + every, time + Math.min(every, GATHERING)));
+  }
+  wakeWhenDue(run, view);
+}
