@@ -1,70 +1,89 @@
-import { stringify, unflatten } from 'devalue';
 import { type Either, left, right } from 'fp-ts/lib/Either.js';
-import { hashText } from '../collections/hash.js';
-import { show } from '../options/show.js';
-import { type SnapshotError, snapshotError } from './error.js';
+import { isObject, show } from '../options/show.js';
+import { checksumOf } from './checksum.js';
+import { malformedError, type SnapshotError, snapshotError } from './error.js';
 import { FORMAT_VERSION, type Snapshot } from './format.js';
-import { silentChange } from './storable.js';
+import { expectThat, type Fields } from './malformed.js';
+import { isReordered, readVersion1 } from './version-1/state.js';
+import { snapshotColumn } from './version-2/layout.js';
+import { pathTo } from './version-2/path.js';
+import { readVersion2, writeVersion2 } from './version-2/state.js';
+import type { Refusal } from './version-2/storable.js';
 
-// The text is JSON: {"format":"rxjs-event-time","version":1,"state":[devalue's flat form],"checksum":"hex"}.
+// The text is JSON: {"format":"rxjs-event-time","version":2,"state":…,"checksum":"hex"}. See docs/snapshot-format.md.
 
 const FORMAT = 'rxjs-event-time';
 const OPENING = '{"format":"rxjs-event-time","version":';
 const ENDING = /"checksum":"\w*"}$/;
+/** How the text starts once a store has spaced it out, or sorted its keys by name or by length. */
+const REWRITTEN_OPENING =
+  /^{\s*("checksum":\s*"\w+",\s*)?"format":\s*"rxjs-event-time"|^{\s*"state":\s*({\s*"heap"|\[\s*{\s*"shared")/;
 
-/** Taken over the parsed state, so that storage which only reformats the JSON does no harm. */
-const checksumOf = (state: unknown): string => hashText(JSON.stringify(state ?? null)).toString(16);
+/** Escaped, so that the text can stand inside a page's `<script>`. */
+const UNSAFE_IN_SCRIPT = /[<\u2028\u2029]/g;
+const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
+function cannotSave(cause: Partial<Refusal>, snapshot: Snapshot): Error {
+  const path =
+    cause.value === undefined ? undefined : pathTo(cause.value, { ...snapshot, windows: [...snapshot.windows] });
+  const where = path ? `${isObject(cause.value) ? '; it is' : ''} at ${path}` : '';
+  const cure = 'keep elements, keys, trigger states and accumulators to plain data, Date, Map and Set';
+  return new Error(`Cannot save a snapshot: ${cause.message}${where}; ${cure}.`, { cause });
+}
 
 export function seal(snapshot: Snapshot): string {
   let state: string;
   try {
-    state = stringify(snapshot, {
-      check(value: unknown) {
-        const change = silentChange(value);
-        if (change) throw new Error(`Cannot store ${change}`);
-      },
-    });
+    state = writeVersion2(snapshot);
   } catch (cause) {
-    const { message, path } = cause as Error & { path?: string };
-    const cure = 'keep elements, keys, trigger states and accumulators to plain data, Date, Map and Set';
-    throw new Error(`Cannot save a snapshot: ${message}${path ? ` at ${path}` : ''}; ${cure}.`, { cause });
+    throw cannotSave(cause as Error, snapshot);
   }
-  return `${OPENING}${FORMAT_VERSION},"state":${state},"checksum":"${checksumOf(JSON.parse(state))}"}`;
+  const checksum = checksumOf(state);
+  return `${OPENING}${FORMAT_VERSION},"state":${state.replace(UNSAFE_IN_SCRIPT, escaped)},"checksum":"${checksum}"}`;
 }
 
-function parse(text: string): Partial<Record<'format' | 'version' | 'state' | 'checksum', unknown>> | undefined {
+function parse(text: string): Fields | undefined {
   try {
-    return { ...(JSON.parse(text) as object) };
+    return Object(JSON.parse(text)) as Fields;
   } catch {
     return undefined;
   }
 }
 
-/** The first release kept the state of parts in fields of the snapshot itself. */
-function withParts(snapshot: Snapshot & Partial<Record<'shared' | 'lastActivity' | 'partitions', unknown>>): Snapshot {
-  const { shared, lastActivity, partitions } = snapshot;
-  return shared ? { ...snapshot, parts: { slices: shared, bounded: { lastActivity, partitions } } } : snapshot;
+function failedChecksum({ version, state }: Fields): SnapshotError {
+  const problem = 'the snapshot was edited or damaged, and fails its checksum';
+  const note = version === 1 && isReordered(state) ? ', which in version 1 depends on the order of its JSON keys' : '';
+  return snapshotError('edited', `${problem}${note}; store the text unchanged`);
+}
+
+function open(envelope: Fields): Either<SnapshotError, Snapshot> {
+  const { format, version, state, checksum } = envelope;
+  const read = version === 1 ? readVersion1 : version === 2 ? readVersion2 : undefined;
+  try {
+    const record = format === FORMAT ? read?.(state, checksum) : undefined;
+    if (record === undefined) return left(failedChecksum(envelope));
+    expectThat(snapshotColumn.accepts(record), 'the fields of a snapshot');
+    return right(record as Snapshot);
+  } catch (cause) {
+    return left(malformedError(cause));
+  }
 }
 
 export function unseal(given: unknown): Either<SnapshotError, Snapshot> {
   const text = typeof given === 'string' ? given.trim() : 'none';
   const envelope = parse(text);
-  const opensRight = text.startsWith(OPENING.slice(0, text.length));
+  const opensRight = text.startsWith(OPENING.slice(0, text.length)) || (!envelope && REWRITTEN_OPENING.test(text));
   if (!envelope && opensRight && !ENDING.test(text)) {
     return left(snapshotError('cut', `the snapshot is cut short, at ${text.length} characters; store the whole text`));
   }
   if (envelope?.format !== FORMAT && !opensRight && !ENDING.test(text)) {
     return left(snapshotError('notASnapshot', `${show(given)} is not a snapshot; pass the text that was saved`));
   }
-  const { format, version, state, checksum } = envelope ?? {};
+  const version = envelope?.version;
   if (typeof version === 'number' && version > FORMAT_VERSION) {
     return left(
       snapshotError('newerVersion', `the snapshot is of a newer format, version ${version}; upgrade ${FORMAT}`),
     );
   }
-  return format === FORMAT && version === FORMAT_VERSION && checksum === checksumOf(state)
-    ? right(withParts(unflatten(state as unknown[]) as Snapshot))
-    : left(
-        snapshotError('edited', 'the snapshot was edited or damaged, and fails its checksum; store the text unchanged'),
-      );
+  return open(envelope ?? {});
 }

@@ -8,3 +8,10 @@ export const snapshotError = (reason: SnapshotError['reason'], message: string):
     name: 'SnapshotError',
     reason,
   });
+
+/** For a text that no release wrote, whatever its checksum says, or that holds what this host cannot rebuild. */
+export const malformedError = (cause: unknown): SnapshotError =>
+  Object.assign(
+    snapshotError('edited', `the snapshot holds what cannot be read here (${String(cause)}); store the text unchanged`),
+    { cause },
+  );

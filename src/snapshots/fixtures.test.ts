@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
+import { jsonStores } from '../../testing/json-stores.js';
 import { fold, opened } from '../../testing/machine.js';
 import { afterRestoring, beforeSaving, outcomeOf, snapshotCases } from '../../testing/snapshot-cases.js';
+import { encodeSnapshot } from '../index.js';
 
 // Each line has a snapshot that a release wrote, and what the unbroken run went on to emit. Never write them again.
 const lines = readFileSync(new URL('fixtures/version-1.jsonl', import.meta.url), 'utf8')
@@ -17,4 +19,13 @@ it.each(snapshotCases)('the version 1 snapshot of %s opens and goes on', (name, 
 
 it('every fixture has its case', () => {
   expect([...fixtures.keys()]).toEqual(snapshotCases.map(([name]) => name));
+});
+
+describe.each(Object.entries(jsonStores))('after a store that %s', (_, store) => {
+  it.each(snapshotCases)('the version 1 snapshot of %s is the same', (name, machine) => {
+    const { snapshot, outcome } = fixtures.get(name);
+    const state = opened(machine, store(snapshot));
+    expect(encodeSnapshot(machine, state)).toBe(encodeSnapshot(machine, opened(machine, snapshot)));
+    expect(outcomeOf(fold(machine, afterRestoring, state))).toEqual(outcome);
+  });
 });

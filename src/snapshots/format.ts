@@ -5,7 +5,7 @@ import type { TimeWindow } from '../time/time-window.js';
 // Every later release must open this format, along with the states of the built-in triggers and aggregates inside
 // it. A change needs a new version and a migration; `fixtures/` holds the proof.
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 /** What must be the same when a snapshot is opened. */
 export interface Identity {
@@ -22,13 +22,18 @@ export interface SavedWindow extends SavedContents {
   readonly timers: readonly { readonly domain: TimeDomain; readonly time: number }[];
   /** How many panes it emitted, whether one came at or after its end, and the bounds its contents were shown as. */
   readonly emitted?: { readonly panes: number; readonly pastEnd: boolean; readonly shownAs: readonly TimeWindow[] };
+  /** Under `distinctBy`: the ids of the elements that it took. */
+  readonly ids?: readonly unknown[];
 }
 
 export interface Snapshot extends Identity {
   readonly watermark: number;
   readonly processingTime: number;
   readonly arrivals: number;
-  readonly windows: readonly SavedWindow[];
+  /** Every window that ends at or before this time has closed. Version 1 did not record it. */
+  readonly closedUpTo?: number;
+  /** It may be read more than once. */
+  readonly windows: Iterable<SavedWindow>;
   /** Each part's own state, under its name. */
   readonly parts: Readonly<Record<string, unknown>>;
   /** What the host keeps beside the machine. */

@@ -6,7 +6,7 @@ import { restoreContents } from '../engine/saved.js';
 import { emptyState, type State } from '../engine/state.js';
 import { setTimer } from '../engine/trigger-runner/timers.js';
 import { unseal } from './envelope.js';
-import { type SnapshotError, snapshotError } from './error.js';
+import { malformedError, type SnapshotError, snapshotError } from './error.js';
 import type { SavedWindow, Snapshot } from './format.js';
 import { checkIdentity } from './identity.js';
 
@@ -50,7 +50,10 @@ export const restore = (config: Config, text: unknown): Either<SnapshotError, Re
     try {
       return right({ state: stateFrom(config, snapshot), host: snapshot.host });
     } catch (error) {
-      if (error instanceof Error && error.name === 'Mismatch') return left(snapshotError('mismatch', error.message));
+      const { name, message = '' } = Object(error) as Partial<Error>;
+      if (name === 'Mismatch') return left(snapshotError('mismatch', message));
+      // What a part or an aggregate throws at state of the wrong shape. A callback's own error is passed on.
+      if (name === 'TypeError' || name === 'RangeError') return left(malformedError(error));
       throw error;
     }
   })(unseal(text));

@@ -23,15 +23,18 @@ function savedWindow(run: Run, cell: Cell): SavedWindow {
 /** Changes nothing. */
 export function save(config: Config, state: State, host?: unknown): string {
   const run = startRun(config, state, NO_OUTLET);
+  const cells = config.store.cells(run).sort(byWindowAndArrival);
   return seal({
     ...identityOf(config),
     watermark: state.event.time,
     processingTime: state.processing.time,
     arrivals: state.arrivals,
-    windows: config.store
-      .cells(run)
-      .sort(byWindowAndArrival)
-      .map((cell) => savedWindow(run, cell)),
+    // Made one at a time, so that the garbage collector takes each record while it is young.
+    windows: {
+      *[Symbol.iterator]() {
+        for (const cell of cells) yield savedWindow(run, cell);
+      },
+    },
     parts: Object.fromEntries(config.parts.flatMap((part) => (part.save ? [[part.name, part.save(run)]] : []))),
     host,
   });

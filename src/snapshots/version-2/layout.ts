@@ -1,0 +1,78 @@
+import type { SavedContents } from '../../engine/saved.js';
+import type { TimeWindow } from '../../time/time-window.js';
+import type { SavedWindow, Snapshot } from '../format.js';
+import {
+  type Column,
+  isCount,
+  listOf,
+  numbersWhere,
+  oneOf,
+  optional,
+  recordOf,
+  valuesWhere,
+  withOthers,
+} from './columns.js';
+
+// The stored names and the order of each `oneOf` are the format. A field may be added only as `optional`.
+
+const anything = valuesWhere(() => true);
+const name = valuesWhere((value) => typeof value === 'string');
+const key = valuesWhere((value) => typeof value !== 'object' || value === null);
+const time = numbersWhere((number) => !Number.isNaN(number));
+/** An evictor may have returned any. */
+const timestamp = numbersWhere(() => true);
+const count = numbersWhere(isCount);
+const domain = oneOf('event', 'processing');
+
+const bounds = { start: time, end: time };
+
+const contents = {
+  key,
+  ...bounds,
+  arrival: count,
+  count,
+  elements: optional(listOf(recordOf({ value: anything, timestamp, arrival: optional(count) }))),
+  accumulator: optional(anything),
+};
+
+const isSpan = ({ start, end }: TimeWindow): boolean => start < end;
+
+const holdsItsCount = (saved: SavedContents): boolean =>
+  isSpan(saved) && ('accumulator' in saved ? !saved.elements : (saved.elements?.length ?? 0) === saved.count);
+
+const window = recordOf<SavedWindow>(
+  {
+    ...contents,
+    unfired: count,
+    triggerState: anything,
+    timers: listOf(recordOf({ domain, time })),
+    emitted: optional(recordOf({ panes: count, pastEnd: oneOf(false, true), shownAs: listOf(recordOf(bounds)) })),
+    ids: optional(listOf(key)),
+  },
+  holdsItsCount,
+);
+
+/** Parts that have columns of their own. Any other part is stored as a user's value is. */
+const partColumns: Record<string, Column> = {
+  slices: optional(listOf(recordOf<SavedContents>(contents, holdsItsCount))),
+  bounded: optional(
+    recordOf({
+      lastActivity: optional(recordOf({ processingTime: time, watermark: time })),
+      partitions: listOf(recordOf({ key, watermark: time, lastSeen: time, arrival: count })),
+    }),
+  ),
+};
+
+export const snapshotColumn = recordOf<Snapshot>({
+  timeDomain: domain,
+  window: name,
+  trigger: name,
+  aggregate: name,
+  watermark: time,
+  processingTime: time,
+  arrivals: count,
+  closedUpTo: optional(time),
+  windows: listOf(window),
+  parts: withOthers(partColumns),
+  host: optional(anything),
+});
