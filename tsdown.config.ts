@@ -1,5 +1,4 @@
 import { defineConfig } from 'tsdown';
-import { shortenPrivateNames } from './scripts/shorten-private-names.ts';
 
 export default defineConfig({
   entry: ['operators/index.ts', 'src/index.ts', 'marbles/index.ts'],
@@ -7,7 +6,6 @@ export default defineConfig({
   platform: 'neutral',
   target: 'es2022',
   dts: true,
-  plugins: [shortenPrivateNames],
   checks: { pluginTimings: false },
   // A file for each module, so that a bundler can leave out whole modules, the serialiser above all.
   unbundle: true,

@@ -21,7 +21,5 @@ export default defineConfig({
   test: {
     ...base.test,
     include: ['{src,operators,marbles,conformance}/**/*.test.ts'],
-    // That one looks inside the state, whose names the build shortens.
-    testNamePattern: /^(?!.*no window, state or timer remains)/,
   },
 });
