@@ -1,31 +1,37 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
-import { buildSync } from 'esbuild';
-import type { Speed } from './probes/speed.js';
+import { join } from 'node:path';
+import { type Build, compile, current } from './builds.js';
+import type { ContenderName } from './contenders/index.js';
+import type { Command } from './race.js';
+import type { Settings } from './settings.js';
 import type { Probes } from './worker.js';
+import type { Workload } from './workloads.js';
 
-const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
-const worker = here('dist/worker.js');
-
-// With no path mapping, the worker imports the built package, and no loader runs in the measured process.
-buildSync({
-  entryPoints: [here('worker.ts')],
-  outfile: worker,
-  bundle: true,
-  format: 'esm',
-  packages: 'external',
-  tsconfigRaw: {},
-});
+export const NODE_FLAGS = ['--expose-gc', '--max-old-space-size=4096'];
 
 export function measure<N extends keyof Probes>(probe: N, ...args: Parameters<Probes[N]>): ReturnType<Probes[N]> {
-  const flags = ['--expose-gc', '--max-old-space-size=4096'];
-  const output = execFileSync(process.execPath, [...flags, worker, probe, JSON.stringify(args)], { encoding: 'utf8' });
-  return JSON.parse(output) as ReturnType<Probes[N]>;
+  const command = [...NODE_FLAGS, compile('worker.ts', current), probe, JSON.stringify(args)];
+  return JSON.parse(execFileSync(process.execPath, command, { encoding: 'utf8' })) as ReturnType<Probes[N]>;
+}
+
+export function inNode(
+  contender: ContenderName,
+  workload: Workload,
+  { clock, profile }: Settings,
+  build: Build = current,
+): Command {
+  const isProfiled = profile !== undefined && build === current;
+  const profiling = isProfiled
+    ? ['--cpu-prof', `--cpu-prof-dir=${profile}`, `--cpu-prof-name=${workload.name}-${contender}.cpuprofile`]
+    : [];
+  const program = compile('passes.ts', build);
+  return [process.execPath, ...NODE_FLAGS, ...profiling, program, contender, JSON.stringify(workload), clock];
 }
 
 export const hasJava = (): boolean => ['javac', 'mvn'].every((tool) => spawnSync(tool, ['-version']).status === 0);
 
-export function measureFlink(name: string): Speed {
-  const args = ['Benchmark', here('../conformance/flink/workloads.json'), name];
-  return JSON.parse(execFileSync(here('../conformance/flink/run'), args, { encoding: 'utf8' })) as Speed;
-}
+export const inFlink = (workload: Workload): Command => [
+  join(current.folder, 'conformance/flink/run'),
+  'Passes',
+  JSON.stringify(workload),
+];

@@ -2,9 +2,8 @@
 import { longestStep } from './probes/longest-step.js';
 import { retention } from './probes/retention.js';
 import { scale } from './probes/scale.js';
-import { speed } from './probes/speed.js';
 
-const probes = { speed, longestStep, scale, retention };
+const probes = { longestStep, scale, retention };
 export type Probes = typeof probes;
 
 const [name, json = '[]'] = process.argv.slice(2);

@@ -15,6 +15,10 @@ export interface Tally {
   total: number;
 }
 
+export interface Speed extends Tally {
+  readonly eventsPerSecond: number;
+}
+
 export type Contender = (workload: Workload, events: readonly Event[]) => Tally;
 
 export const workloads = workloadList as Workload[];

@@ -2,8 +2,9 @@ import { filter, from, groupBy, map, mergeMap, type Observable, reduce, scan, Su
 import { BOUND, type Contender, type Event, type Workload } from '../workloads.js';
 import { tallyOf } from './library.js';
 
-/** Sessions merge, which `groupBy` cannot express. */
-export const groupByCanDo = ({ window }: Workload): boolean => window.type !== 'session';
+/** Sessions merge, which `groupBy` cannot express, and of the triggers only the count evictor's is written here. */
+export const groupByCanDo = ({ window, trigger, evictor }: Workload): boolean =>
+  trigger ? evictor?.type === 'count' : window.type !== 'session';
 
 function windowSums(events: readonly Event[], size: number, slide: number): Observable<number> {
   const watermarks = new Subject<number>();

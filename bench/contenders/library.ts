@@ -6,8 +6,11 @@ import { BOUND, type Contender, type Event, type Tally, type Workload } from '..
 const key = (event: Event): string => event.key;
 const timestamp = (event: Event): number => event.at;
 const sum = lib.sumOf((event: Event) => event.value);
-// The count workload leaves each key's last few elements unfired, as Flink does.
+// A count trigger leaves each window's last few elements unfired, as Flink does.
 const onDropped = (): void => undefined;
+
+export const EARLY_EVERY = 50;
+export const BATCH_SIZE = 20;
 
 export const windowed = (
   { window, trigger, evictor }: Workload,
@@ -38,7 +41,11 @@ export function tallyOf(panes: Observable<{ readonly value: number }>): Tally {
 export const operators: Contender = (workload, events) => tallyOf(from(events).pipe(windowed(workload)));
 
 export const earlyAndLate: Contender = (workload, events) =>
-  tallyOf(from(events).pipe(windowed(workload, lib.earlyAndLate({ early: lib.countTrigger(50) }))));
+  tallyOf(from(events).pipe(windowed(workload, lib.earlyAndLate({ early: lib.countTrigger(EARLY_EVERY) }))));
+
+/** The timeout is set and deleted for each batch, but never comes, so that the panes do not depend on the speed. */
+export const countOrTimeout: Contender = (workload, events) =>
+  tallyOf(from(events).pipe(windowed(workload, lib.countOrTimeoutTrigger(BATCH_SIZE, '1h'))));
 
 /** On the real clock, which it reads for every event. */
 export const processingTime: Contender = ({ window }, events) =>

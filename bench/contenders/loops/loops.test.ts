@@ -1,0 +1,12 @@
+import { expect, test } from 'vitest';
+import { generate, workloads } from '../../workloads.js';
+import { operators } from '../library.js';
+import { loop } from './index.js';
+
+// Fifteen seconds of events: enough for windows to end, sessions to merge and the time evictor to evict.
+test.each(workloads)('the loop for $name gives the panes and the total of the operators', (workload) => {
+  const events = generate({ ...workload, events: 150_000 });
+  const tally = loop(workload, events);
+  expect(tally.panes).toBeGreaterThan(1000);
+  expect(tally).toEqual(operators(workload, events));
+});

@@ -1,0 +1,76 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import type { Speed } from './workloads.js';
+
+/** A program that times one pass for each line of input, and answers with a `Speed` as JSON. */
+export type Command = readonly [program: string, ...args: string[]];
+
+interface Runner {
+  readonly name: string;
+  readonly timed: Speed[];
+  pass(): Promise<Speed>;
+  stop(): Promise<unknown>;
+}
+
+const WARM_UPS = 2;
+/** A pass this long has compiled all that it runs, so it needs no second one to warm up. */
+const LONG_PASS_SECONDS = 4;
+const FEWEST_ROUNDS = 3;
+const MOST_ROUNDS = 9;
+/** Short rounds are the noisiest and the cheapest, so they go on for this long. */
+const ROUNDS_MS = 8000;
+
+function start(name: string, [program, ...args]: Command): Runner {
+  const child = spawn(program, args, { stdio: ['pipe', 'pipe', 'inherit'] });
+  const closed = once(child, 'close');
+  const answers = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+  return {
+    name,
+    timed: [],
+    async pass() {
+      child.stdin.write('\n');
+      const answer = await answers.next();
+      if (answer.done) throw new Error(`The contender ${name} ended without an answer.`);
+      return JSON.parse(answer.value) as Speed;
+    },
+    stop() {
+      child.stdin.end();
+      return closed;
+    },
+  };
+}
+
+async function warmUp(runner: Runner, events: number): Promise<void> {
+  for (let passes = 0; passes < WARM_UPS; passes++) {
+    const { eventsPerSecond } = await runner.pass();
+    if (events / eventsPerSecond > LONG_PASS_SECONDS) return;
+  }
+}
+
+const median = (passes: readonly Speed[]): Speed =>
+  [...passes].sort((a, b) => a.eventsPerSecond - b.eventsPerSecond)[passes.length >> 1] as Speed;
+
+/**
+ * The median pass of each contender that has a command. Each keeps a warm process of its own, and they take turns, a
+ * pass at a time and each round in the opposite order, so that a slow phase of the machine falls on all alike.
+ */
+export async function race<Field extends Record<string, Command | undefined>>(
+  events: number,
+  field: Field,
+): Promise<{ [Name in keyof Field]: Field[Name] extends Command ? Speed : Speed | undefined }> {
+  const runners = Object.entries(field).flatMap(([name, command]) => (command ? start(name, command) : []));
+  try {
+    for (const runner of runners) await warmUp(runner, events);
+    const until = performance.now() + ROUNDS_MS;
+    // An odd number of rounds has a middle one.
+    const isEnough = (rounds: number): boolean =>
+      rounds >= MOST_ROUNDS || (rounds >= FEWEST_ROUNDS && rounds % 2 === 1 && performance.now() > until);
+    for (let rounds = 0; !isEnough(rounds); rounds++) {
+      for (const runner of runners.reverse()) runner.timed.push(await runner.pass());
+    }
+    return Object.fromEntries(runners.map(({ name, timed }) => [name, median(timed)])) as Record<keyof Field, Speed>;
+  } finally {
+    await Promise.all(runners.map((runner) => runner.stop()));
+  }
+}
