@@ -13,7 +13,9 @@ const counts = map((pane) => String(pane.count));
 
 function dropLog() {
   const drops = [];
-  return Object.assign(drops, { onDropped: (drop) => drops.push(`${drop.reason} ${drop.count ?? drop.element}`) });
+  return Object.assign(drops, {
+    onDropped: (drop) => drops.push(`${drop.reason} ${String(drop.count ?? drop.element)}`),
+  });
 }
 
 afterEach(() => vi.restoreAllMocks());
@@ -234,7 +236,7 @@ describe('nothing is lost silently', () => {
     ['the source', true, (source) => source.error('down'), [[1, 2]], []],
     ['an invalid element', false, (source) => source.next(NaN), [], ['unfired 2']],
     ['an invalid element', true, (source) => source.next(NaN), [[1, 2]], []],
-    ['a callback', true, (source) => source.next(Symbol()), [], ['unfired 2']],
+    ['a callback', true, (source) => source.next(Symbol()), [], ['unfired 2', 'unassigned Symbol()']],
   ])('at an error of %s, with flushOnError %s', (_cause, flushOnError, breakIt, values, reported) => {
     const drops = dropLog();
     const seen = piped(byTime({ flushOnError, onDropped: drops.onDropped }));

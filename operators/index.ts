@@ -7,6 +7,8 @@ export { toSeries } from './to-series.js';
 export { windowByEventTime, type WindowByEventTimeOptions } from './window-by-event-time.js';
 export { windowByProcessingTime, type WindowByProcessingTimeOptions } from './window-by-processing-time.js';
 export { withAggregate } from './with-aggregate.js';
+export { withDistinct } from './with-distinct.js';
+export { withEmptyWindows } from './with-empty-windows.js';
 export { withEvictor } from './with-evictor.js';
 export { withSnapshots } from './with-snapshots.js';
 export { withTrigger } from './with-trigger.js';

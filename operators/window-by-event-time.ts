@@ -16,6 +16,8 @@ import { checkNotifier, OPERATOR_OPTIONS, type OperatorOptions, OPERATORS_BY_OPT
 export interface WindowByEventTimeOptions<T, K> extends OperatorOptions<T, K>, EventTimeOptions<T> {
   /** Watermarks from outside. Given without `watermark`, they alone move event time. */
   readonly watermarks?: ObservableInput<Timestamp>;
+  /** While its latest value is `true`, the watermark stands still: as when a socket is down, or history is loading. */
+  readonly holdWhile?: ObservableInput<boolean>;
 }
 
 const CALLER = 'windowByEventTime';
@@ -32,11 +34,12 @@ export function windowByEventTime<T, K = undefined>(
   checkOptions(
     CALLER,
     options,
-    [...WINDOW_OPTIONS, ...EVENT_TIME_OPTIONS, 'watermarks', ...OPERATOR_OPTIONS],
+    [...WINDOW_OPTIONS, ...EVENT_TIME_OPTIONS, 'watermarks', 'holdWhile', ...OPERATOR_OPTIONS],
     OPERATORS_BY_OPTION,
   );
-  const { watermarks, watermark = watermarks && manualWatermarks() } = options;
+  const { holdWhile, watermarks, watermark = watermarks && manualWatermarks() } = options;
   if (watermarks !== undefined) checkNotifier(CALLER, 'watermarks', watermarks);
+  if (holdWhile !== undefined) checkNotifier(CALLER, 'holdWhile', holdWhile);
   const plan = planOf(checkSettings<T, K>(CALLER, 'event', { ...options, watermark }), options);
-  return (source) => observe({ ...plan, source, watermarks });
+  return (source) => observe({ ...plan, source, watermarks, holdWhile });
 }

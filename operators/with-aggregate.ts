@@ -11,7 +11,11 @@ export function withAggregate<K, T, Acc, Out = Acc>(
   aggregate: Aggregate<NoInfer<T>, Out, Acc>,
 ): OperatorFunction<Pane<K, readonly T[]>, Pane<K, NoInfer<Out>>> {
   checkAggregate('withAggregate', aggregate);
-  return refine('withAggregate', ({ blueprint }) => ({
-    blueprint: { ...blueprint, aggregate: aggregate as Aggregate<unknown, unknown> },
-  }));
+  return refine(
+    'withAggregate',
+    ({ blueprint }) => ({
+      blueprint: { ...blueprint, aggregate: aggregate as Aggregate<unknown, unknown> },
+    }),
+    'withEmptyWindows',
+  );
 }

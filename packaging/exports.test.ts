@@ -115,6 +115,8 @@ it('rxjs-event-time exports the core and these', () => {
       "windowByEventTime",
       "windowByProcessingTime",
       "withAggregate",
+      "withDistinct",
+      "withEmptyWindows",
       "withEvictor",
       "withSnapshots",
       "withTrigger",

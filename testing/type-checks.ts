@@ -233,3 +233,42 @@ counts$.pipe(lib.toSeries({ keys: [1] }));
 counts$.pipe(lib.toSeries({ fill: (previous: string | undefined) => previous }));
 // @ts-expect-error an operator after the end of the chain
 pages$.pipe(lib.toSeries(), lib.withAggregate(lib.countOf()));
+
+// Duplicates and empty windows
+
+const distinct$ = windows$.pipe(
+  lib.withDistinct((click) => isClick(click)),
+  lib.withAggregate(lib.countOf()),
+);
+expectTypeOf(distinct$.pipe(lib.withEmptyWindows({ for: '1m', fill: 0 }))).toEqualTypeOf<
+  Observable<lib.Pane<undefined, number>>
+>();
+expectTypeOf(distinct$.pipe(lib.withEmptyWindows({ for: '1m' }))).toEqualTypeOf<
+  Observable<lib.Pane<undefined, number | null>>
+>();
+expectTypeOf(distinct$.pipe(lib.withEmptyWindows({ for: '1m', fill: (previous) => previous.toFixed() }))).toEqualTypeOf<
+  Observable<lib.Pane<undefined, number | string>>
+>();
+windows$
+  .pipe(
+    lib.withAggregate(
+      lib.combine({ open: lib.firstOf((click) => click.latency), close: lib.lastOf((click) => click.latency) }),
+    ),
+    lib.withEmptyWindows({ for: '1h', fill: ({ close }) => ({ open: close, close }) }),
+  )
+  .subscribe(({ value }) => expectTypeOf(value.open).toEqualTypeOf<number>());
+windows$
+  .pipe(lib.withEmptyWindows({ for: '1h', fill: [] }))
+  .subscribe(({ value }) => value.map((click) => isClick(click)));
+// @ts-expect-error `for` is required
+distinct$.pipe(lib.withEmptyWindows({ fill: 0 }));
+expectTypeOf(
+  lib.createWindowMachine({
+    timeDomain: 'event',
+    window: lib.tumbling('1m'),
+    timestamp: (click: Click) => click.at,
+    distinctBy: (click) => click.page,
+    aggregate: lib.countOf(),
+    emptyWindows: { for: '1h', fill: (previous) => (previous > 1 ? previous : null) },
+  }),
+).toEqualTypeOf<lib.WindowMachine<Click, undefined, number | null>>();

@@ -2,6 +2,7 @@ import { from, type ObservableInput, Subscriber } from 'rxjs';
 import { isInvalidElement } from '../../src/input/invalid-element.js';
 import { toWatermark } from '../../src/input/timestamp.js';
 import { startMachine } from '../../src/machine/index.js';
+import { requireChoice } from '../../src/options/checks.js';
 import { hostClock } from './host-clock.js';
 import { attempt, outletOf } from './outlet.js';
 import type { Plan } from './plan.js';
@@ -71,6 +72,16 @@ export function drive(plan: Plan, subscriber: Subscriber<unknown>): void {
 
   const flush = inTime(machine.flush);
 
+  const release = inTime(() => machine.hold(undefined));
+
+  function hold(isHeld: unknown): void {
+    requireChoice(blueprint.settings.caller, 'a value of holdWhile', isHeld, [true, false]);
+    // No catching up first: a silence that is overdue, as after a restore, is part of the outage.
+    if (isHeld) machine.hold('watermark');
+    else release();
+    afterStep();
+  }
+
   const complete = inTime(() => {
     machine.end();
     // A subscriber that left may have missed panes, which the last snapshot still holds.
@@ -127,6 +138,7 @@ export function drive(plan: Plan, subscriber: Subscriber<unknown>): void {
     if (!isBusy) shutDown();
   });
 
+  listen(plan.holdWhile, sender(hold));
   listen(
     plan.watermarks,
     sender(

@@ -19,6 +19,7 @@ export interface Plan {
   readonly blueprint: Blueprint;
   readonly scheduler: SchedulerLike;
   readonly watermarks?: ObservableInput<unknown> | undefined;
+  readonly holdWhile?: ObservableInput<unknown> | undefined;
   readonly flushOn?: ObservableInput<unknown> | undefined;
   readonly flushOnError?: boolean | undefined;
   readonly onDropped?: ((dropped: Dropped<unknown, unknown>) => void) | undefined;

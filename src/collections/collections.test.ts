@@ -40,11 +40,12 @@ describe.each([
           const model = new Map();
           let table;
           changes.forEach(([key, choice], index) => {
-            if (choice) model.set(key, index);
+            const value = { inserted: model.get(key)?.inserted ?? index, index };
+            if (choice) model.set(key, value);
             else model.delete(key);
-            table = keep(choice ? collections.set(table, key, index) : collections.delete(table, key));
+            table = keep(choice ? collections.set(table, key, value) : collections.delete(table, key));
           });
-          expect(collections.values(table)).toEqual([...model.values()]);
+          expect(collections.values(table, (a, b) => a.inserted - b.inserted)).toEqual([...model.values()]);
           expect(keys.map((key) => collections.get(table, key))).toEqual(keys.map((key) => model.get(key)));
           for (const key of model.keys()) table = keep(collections.delete(table, key));
           expect(table).toBeUndefined();
@@ -57,11 +58,7 @@ describe.each([
   it('a list keeps its order', () => {
     const grow = (sofar, n) => keep(collections.append(sofar, n, [n], -n));
     const list = range(400).reduce(grow, collections.fromArray(['a', 'b']));
-    expect(collections.toArray(list)).toEqual([
-      'a',
-      'b',
-      ...range(400).flatMap((n) => [n, [n], -n]),
-    ]);
+    expect(collections.toArray(list)).toEqual(['a', 'b', ...range(400).flatMap((n) => [n, [n], -n])]);
     expect(collections.toArray(undefined)).toEqual([]);
   });
 });

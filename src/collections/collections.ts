@@ -1,6 +1,6 @@
 declare const holds: unique symbol;
 
-/** A map with the key equality and insertion order of `Map`. `undefined` is the empty one. */
+/** A map with the key equality of `Map`. No value is `undefined`, and `undefined` is the empty table. */
 export type Table<V> = { readonly [holds]: ['table', V] } | undefined;
 
 /** A sequence that grows at its end. `undefined` is the empty one. */
@@ -15,7 +15,8 @@ export interface Collections {
   readonly get: <V>(table: Table<V>, key: unknown) => V | undefined;
   readonly set: <V>(table: Table<V>, key: unknown, value: V) => Table<V>;
   readonly delete: <V>(table: Table<V>, key: unknown) => Table<V>;
-  readonly values: <V>(table: Table<V>) => V[];
+  /** In any order, or in order of insertion if given a comparison that agrees with that. */
+  readonly values: <V>(table: Table<V>, byInsertion?: (a: V, b: V) => number) => V[];
   /** Lists hold elements, which take three slots each. */
   readonly append: <V>(list: List<V>, a: V, b: V, c: V) => List<V>;
   /** The caller may change the array, if it then lets go of the list. */

@@ -1,22 +1,15 @@
 import { hashText } from './hash.js';
 
 /** A persistent map of plain data: a change copies one short path. */
-export interface HashTrie<V> {
-  readonly root: TrieNode<V>;
-  /** Numbers the entries, so that they can be listed in order of insertion. */
-  readonly inserted: number;
-}
+export type HashTrie<V> = Entry<V> | undefined | HashTrie<V>[];
 
 interface Entry<V> {
   readonly hash: number;
   readonly key: unknown;
   readonly value: V;
-  readonly order: number;
   /** Another entry with the very same hash. */
   readonly twin: Entry<V> | undefined;
 }
-
-type TrieNode<V> = Entry<V> | undefined | TrieNode<V>[];
 
 const BITS = 4;
 const WIDTH = 16;
@@ -26,7 +19,7 @@ const hashOf = (key: unknown): number => hashText(String(key)) >>> 2;
 const branchOf = (hash: number, shift: number): number => (hash >>> shift) % WIDTH;
 const sameKey = (a: unknown, b: unknown): boolean => a === b || Object.is(a, b);
 
-function entryFor<V>(node: TrieNode<V>, hash: number, key: unknown): Entry<V> | undefined {
+function entryFor<V>(node: HashTrie<V>, hash: number, key: unknown): Entry<V> | undefined {
   for (let shift = 0; Array.isArray(node); shift += BITS) node = node[branchOf(hash, shift)];
   while (node && !sameKey(node.key, key)) node = node.twin;
   return node;
@@ -37,11 +30,11 @@ const withoutKey = <V>(entry: Entry<V> | undefined, key: unknown): Entry<V> | un
 
 /** Replaces the entries that have this hash with what `edit` makes of them. */
 function change<V>(
-  node: TrieNode<V>,
+  node: HashTrie<V>,
   hash: number,
   shift: number,
   edit: (old: Entry<V> | undefined) => Entry<V> | undefined,
-): TrieNode<V> {
+): HashTrie<V> {
   if (!Array.isArray(node) && (!node || node.hash === hash)) return edit(node);
   const branches = Array.isArray(node)
     ? node.slice()
@@ -51,31 +44,21 @@ function change<V>(
   return (branches[index] ?? branches.some(Boolean)) ? branches : undefined;
 }
 
-function collect<V>(node: TrieNode<V>, entries: Entry<V>[]): Entry<V>[] {
-  if (Array.isArray(node)) for (const branch of node) collect(branch, entries);
-  else for (; node; node = node.twin) entries.push(node);
-  return entries;
+function collect<V>(node: HashTrie<V>, values: V[]): V[] {
+  if (Array.isArray(node)) for (const branch of node) collect(branch, values);
+  else for (; node; node = node.twin) values.push(node.value);
+  return values;
 }
 
-export const trieGet = <V>(trie: HashTrie<V> | undefined, key: unknown): V | undefined =>
-  entryFor(trie?.root, hashOf(key), key)?.value;
+export const trieGet = <V>(trie: HashTrie<V>, key: unknown): V | undefined => entryFor(trie, hashOf(key), key)?.value;
 
-export function trieSet<V>(trie: HashTrie<V> | undefined, key: unknown, value: V): HashTrie<V> {
+export function trieSet<V>(trie: HashTrie<V>, key: unknown, value: V): HashTrie<V> {
   const hash = hashOf(key);
-  let inserted = trie?.inserted ?? 0;
-  const root = change(trie?.root, hash, 0, (old) => {
-    const order = entryFor(old, hash, key)?.order ?? inserted++;
-    return { hash, key, value, order, twin: withoutKey(old, key) };
-  });
-  return { root, inserted };
+  return change(trie, hash, 0, (old) => ({ hash, key, value, twin: withoutKey(old, key) }));
 }
 
-export function trieDelete<V>(trie: HashTrie<V> | undefined, key: unknown): HashTrie<V> | undefined {
-  const root = change(trie?.root, hashOf(key), 0, (old) => withoutKey(old, key));
-  return trie && root && { root, inserted: trie.inserted };
-}
+export const trieDelete = <V>(trie: HashTrie<V>, key: unknown): HashTrie<V> =>
+  change(trie, hashOf(key), 0, (old) => withoutKey(old, key));
 
-export const trieValues = <V>(trie: HashTrie<V> | undefined): V[] =>
-  collect(trie?.root, [])
-    .sort((a, b) => a.order - b.order)
-    .map((entry) => entry.value);
+export const trieValues = <V>(trie: HashTrie<V>, order?: (a: V, b: V) => number): V[] =>
+  order ? collect(trie, []).sort(order) : collect(trie, []);

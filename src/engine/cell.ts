@@ -1,8 +1,7 @@
-import { byWindow, type TimeWindow } from '../time/time-window.js';
-import { unfiredReport } from './output.js';
-import type { UnfiredWindow } from './pane.js';
+import type { TimeWindow } from '../time/time-window.js';
 import type { Incoming, Run } from './run.js';
 import type { Cell } from './state.js';
+import { addUnfired } from './unfired.js';
 
 export function openCell({ config, state }: Run, key: unknown, window: TimeWindow, arrival: number): Cell {
   state.openWindows++;
@@ -17,6 +16,7 @@ export function openCell({ config, state }: Run, key: unknown, window: TimeWindo
     triggerState: config.runner.initial,
     timers: undefined,
     history: undefined,
+    ids: undefined,
     mark: 0,
   };
 }
@@ -35,6 +35,7 @@ export function copyCell({ config, state }: Run, cell: Cell, window = cell.windo
     triggerState: cell.triggerState,
     timers: cell.timers,
     history: history && { ...history },
+    ids: cell.ids,
     mark: cell.mark,
   };
 }
@@ -42,7 +43,8 @@ export function copyCell({ config, state }: Run, cell: Cell, window = cell.windo
 export function addElement(run: Run, cell: Cell, incoming: Incoming): void {
   run.isWhole = false;
   run.config.contents.add(run, cell, incoming);
-  cell.unfired++;
+  addUnfired(run, cell, 1);
+  run.config.distinct?.remember(run, cell, incoming.id);
   incoming.isOwed = false;
 }
 
@@ -55,13 +57,6 @@ export function emptyCell({ config, state }: Run, cell: Cell): void {
 /** The store has let go of the cell. */
 export function freeCell(run: Run, cell: Cell): void {
   if (run.config.contents.keepsElements) run.state.buffered -= cell.count;
+  run.config.distinct?.forget(run, cell);
   run.state.openWindows--;
 }
-
-export const byWindowAndArrival = (a: Cell, b: Cell): number => byWindow(a, b) || a.arrival - b.arrival;
-
-export const unfiredIn = (cells: readonly Cell[]): UnfiredWindow<unknown>[] =>
-  cells
-    .filter((cell) => cell.unfired)
-    .sort(byWindowAndArrival)
-    .map((cell) => unfiredReport(cell, cell.unfired));

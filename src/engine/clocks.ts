@@ -27,6 +27,14 @@ export function moveWatermark(run: Run, time: number): void {
   if (clock.next <= time) runAlarms(run, clock, from, time);
 }
 
+/** Moves the watermark to where elements or the host have taken it, unless it is held. */
+export function offerWatermark(run: Run, time: number): void {
+  const { state } = run;
+  const furthest = Math.max(time, state.heldBack);
+  state.heldBack = state.hold === 'watermark' ? furthest : -Infinity;
+  if (state.hold !== 'watermark' && furthest >= state.event.time) moveWatermark(run, furthest);
+}
+
 export function moveProcessingTime(run: Run, time: number): void {
   const clock = run.state.processing;
   const from = clock.time;

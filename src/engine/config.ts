@@ -3,6 +3,7 @@ import type { Collections } from '../collections/collections.js';
 import type { TimeDomain } from '../time/domain.js';
 import type { WindowAssigner, WindowTraits } from './assigner.js';
 import type { Contents, Eviction } from './contents.js';
+import type { Distinct } from './distinct.js';
 import type { InspectEvent } from './inspection.js';
 import type { Limits } from './limits.js';
 import type { Part } from './part.js';
@@ -36,6 +37,7 @@ export interface Config extends Settings {
   readonly runner: Runner;
   readonly contents: Contents;
   readonly eviction: Eviction | undefined;
+  readonly distinct: Distinct | undefined;
   readonly store: Store;
   readonly parts: readonly Part[];
   /** False if no part looks at processing time, so that a host need not read its clock. */

@@ -15,7 +15,8 @@ export const isAheadOfClock = ({ clock, config }: Run, timestamp: number): boole
   timestamp + 1 - config.endsEarlyBy > clock.time;
 
 /** A window whose `endsAt` is at or before this time has closed. */
-export const closedUpTo = ({ clock, config }: Run): number => clock.time - config.allowedLateness;
+export const closedUpTo = ({ clock, config, state }: Run): number =>
+  Math.max(clock.time - config.allowedLateness, state.closedUpTo);
 
 export const hasClosed = (run: Run, window: TimeWindow): boolean => endsAt(run, window) <= closedUpTo(run);
 
@@ -24,7 +25,11 @@ export function endOf(run: Run, window: TimeWindow): Deadline {
   return { time, due: time < closesAt(run, window) ? 'end' : 'endAndClosing' };
 }
 
-export const closingOf = (run: Run, window: TimeWindow): Deadline => ({ time: closesAt(run, window), due: 'closing' });
+export function closingOf(run: Run, window: TimeWindow): Deadline {
+  const time = closesAt(run, window);
+  // A restore under a shorter `allowedLateness` brings back windows that are overdue. They close at the next move.
+  return { time: run.move ? time : Math.max(time, run.clock.time + 1), due: 'closing' };
+}
 
 export const nextDeadline = (run: Run, window: TimeWindow): Deadline =>
   hasEnded(run, window) ? closingOf(run, window) : endOf(run, window);

@@ -12,6 +12,8 @@ export interface Incoming {
   key: unknown;
   /** What the aggregate takes from it. */
   selected: unknown;
+  /** Under `distinctBy`. */
+  id: unknown;
   /** No window or report accounts for it yet. */
   isOwed: boolean;
 }
@@ -35,6 +37,7 @@ export interface Run {
   isWhole: boolean;
   /** True during the `end` event, when no new timer counts. */
   isEnding: boolean;
+  hasWarned: boolean;
   /** While `clock` runs its alarms: where it stood before, and the latest alarm reached. */
   move: { readonly from: number; reached: number } | undefined;
   /** Trigger timers run in this step, for `limits.timersPerStep`. */
@@ -50,13 +53,14 @@ export const startRun = (config: Config, state: State, outlet: Outlet): Run => (
   state,
   outlet,
   clock: config.timeDomain === 'event' ? state.event : state.processing,
-  incoming: { element: undefined, timestamp: NaN, key: undefined, selected: undefined, isOwed: false },
+  incoming: { element: undefined, timestamp: NaN, key: undefined, selected: undefined, id: undefined, isOwed: false },
   firstWaiting: undefined,
   lastWaiting: undefined,
   dropped: undefined,
   verdict: 0,
   isWhole: true,
   isEnding: false,
+  hasWarned: false,
   move: undefined,
   timersRun: undefined,
   context: undefined,

@@ -17,6 +17,7 @@ export interface SavedContents extends TimeWindow, SavedHolding {
   /** The number of its first element. */
   readonly arrival: number;
   readonly count: number;
+  readonly ids?: readonly unknown[];
 }
 
 /** Thrown while restoring, by a part that cannot go on from what was saved. */
@@ -26,9 +27,10 @@ export function mismatch(what: string, saved: string, here: string): never {
 }
 
 export function saveContents(run: Run, cell: Cell): SavedContents {
-  const { key, window, arrival, count } = cell;
+  const { key, window, arrival, count, ids } = cell;
+  const { contents, collections } = run.config;
   const saved = { key, start: window.start, end: window.end, arrival, count };
-  return count ? Object.assign(saved, run.config.contents.save(run, cell)) : saved;
+  return Object.assign(saved, count ? contents.save(run, cell) : undefined, ids && { ids: collections.values(ids) });
 }
 
 /** A new cell, which the caller puts in its place. */
@@ -49,5 +51,6 @@ export function restoreContents(run: Run, saved: SavedContents): Cell {
     contents.add(run, cell, { ...run.incoming, element, timestamp, key, selected });
   }
   state.arrivals = arrivals;
+  for (const id of saved.ids ?? []) config.distinct?.remember(run, cell, id);
   return cell;
 }

@@ -1,3 +1,4 @@
+import type { List, Table } from '../collections/collections.js';
 import type { Owner, Tree } from '../collections/tree.js';
 import type { TimeDomain } from '../time/domain.js';
 import type { TimeWindow } from '../time/time-window.js';
@@ -22,9 +23,20 @@ export interface State extends Owner {
   openWindows: number;
   /** Elements held in cells, for `limits.bufferedElements`. */
   buffered: number;
+  /** Windows that end by this time closed before a restore, and stay closed under a longer `allowedLateness`. */
+  closedUpTo: number;
+  /** What the host has told to stand still. It is no part of a snapshot. */
+  hold: Hold;
+  /** Where the watermark would be if it were not held. */
+  heldBack: number;
+  /** Where elements have gone since the last flush, while that is cheaper than a look at every cell. */
+  touched: { readonly addresses: List<unknown>; readonly count: number } | undefined;
   /** Each part's own state, under its name. */
   readonly parts: Record<string, unknown>;
 }
+
+/** The watermark altogether, or only its moves while nothing arrives. */
+export type Hold = 'watermark' | 'idleness' | undefined;
 
 export type Writable<R> = { -readonly [F in keyof R]: R[F] };
 
@@ -76,6 +88,8 @@ export interface Cell extends Address {
   timers: Tree<Alarm>;
   /** Absent until the first pane. A merge keeps only what is to be replaced. */
   history: History | undefined;
+  /** Under `distinctBy`: the ids that it took. A purge keeps them; a merge joins them. */
+  ids: Table<unknown>;
   /** A number of the store's own. */
   mark: number;
 }
@@ -101,6 +115,10 @@ export const emptyState = (parts: readonly Part[]): State => ({
   arrivals: 0,
   openWindows: 0,
   buffered: 0,
+  closedUpTo: -Infinity,
+  hold: undefined,
+  heldBack: -Infinity,
+  touched: undefined,
   parts: Object.fromEntries(parts.map((part) => [part.name, part.empty()])),
 });
 
@@ -118,6 +136,10 @@ export function nextEdition(state: State, parts: readonly Part[]): State {
     arrivals: state.arrivals,
     openWindows: state.openWindows,
     buffered: state.buffered,
+    closedUpTo: state.closedUpTo,
+    hold: state.hold,
+    heldBack: state.heldBack,
+    touched: state.touched,
     parts: copies,
   };
 }

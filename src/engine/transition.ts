@@ -1,12 +1,12 @@
 import type { TimeDomain } from '../time/domain.js';
 import { admit } from './admission.js';
-import { byWindowAndArrival } from './cell.js';
-import { moveProcessingTime, moveWatermark, nextTimer, runAlarms } from './clocks.js';
+import { moveProcessingTime, moveWatermark, nextTimer, offerWatermark, runAlarms } from './clocks.js';
 import { flushCell } from './lifecycle.js';
 import { checkHoldings } from './limits.js';
 import { releaseDrops, releasePanes } from './output.js';
 import type { Run } from './run.js';
-import type { Cell } from './state.js';
+import type { Hold } from './state.js';
+import { takeUnfired } from './unfired.js';
 
 // The events. The pure `step` and the live machine both come through here, and through nothing else.
 
@@ -26,7 +26,17 @@ export function onElement(run: Run, element: unknown, now: number | undefined): 
 export function onTimer(run: Run, domain: TimeDomain, time: number): void {
   run.isWhole = false;
   if (domain === 'processing') moveProcessingTime(run, time);
-  else if (run.config.watermark && time >= run.state.event.time) moveWatermark(run, time);
+  else if (run.config.watermark && time >= run.state.event.time) offerWatermark(run, time);
+  finishStep(run);
+}
+
+export function onHold(run: Run, hold: Hold): void {
+  const { config, state } = run;
+  const isReleased = state.hold !== undefined && hold === undefined;
+  run.isWhole = false;
+  state.hold = hold;
+  if (state.heldBack > state.event.time) offerWatermark(run, state.heldBack);
+  if (isReleased) config.watermark?.idleness?.restart(run);
   finishStep(run);
 }
 
@@ -34,10 +44,9 @@ export function onFlush(run: Run): void {
   const { store } = run.config;
   run.isWhole = false;
   store.beforeFlush?.(run);
-  const unfired = store.cells(run).filter((cell) => cell.unfired);
-  for (const held of unfired.sort(byWindowAndArrival)) {
-    const cell = store.cellAt(run, held) as Cell;
-    if (flushCell(run, cell)) store.remove(run, cell);
+  for (const address of takeUnfired(run)) {
+    const cell = store.cellAt(run, address);
+    if (cell?.unfired && flushCell(run, cell)) store.remove(run, cell);
   }
   finishStep(run);
 }
@@ -50,6 +59,7 @@ export function onEnd(run: Run): void {
   if (run.clock === processing) runAlarms(run, processing, time, Infinity);
   else moveWatermark(run, Infinity);
   processing.time = time;
+  run.state.touched = undefined;
   for (const part of run.config.watermark?.parts ?? []) parts[part.name] = part.empty();
   run.isEnding = false;
   finishStep(run);

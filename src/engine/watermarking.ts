@@ -22,4 +22,6 @@ export interface Idleness {
   readonly dueAt: (state: State) => number;
   /** Makes the moves that are due, and runs the processing timers that lie between them. */
   readonly catchUp: (run: Run) => void;
+  /** Counts every silence from now. */
+  readonly restart: (run: Run) => void;
 }

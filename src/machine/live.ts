@@ -2,8 +2,8 @@ import { nativeCollections } from '../collections/native.js';
 import { nextTimer } from '../engine/clocks.js';
 import { drop, type Outlet, releaseDrops, releasePanes } from '../engine/output.js';
 import { type Run, startRun } from '../engine/run.js';
-import { emptyState } from '../engine/state.js';
-import { onElement, onEnd, onFlush, onTimer } from '../engine/transition.js';
+import { emptyState, type Hold } from '../engine/state.js';
+import { onElement, onEnd, onFlush, onHold, onTimer } from '../engine/transition.js';
 import type { TimeDomain } from '../time/domain.js';
 import { type Blueprint, configure } from './blueprint.js';
 
@@ -13,6 +13,8 @@ export interface LiveMachine {
   readonly needsTime: () => boolean;
   readonly element: (value: unknown, now?: number) => void;
   readonly clock: (domain: TimeDomain, time: number) => void;
+  /** Stops the watermark, or only `idleAfter`, until the next call. Send the time first: silence counts from a release. */
+  readonly hold: (what: Hold) => void;
   readonly flush: () => void;
   readonly end: () => void;
   /** The processing time at which to send the next `clock` event, if any. */
@@ -58,6 +60,7 @@ export function liveMachine(run: Run): LiveMachine {
       }
     },
     clock: (domain, time) => take(() => onTimer(run, domain, time)),
+    hold: (what) => take(() => onHold(run, what)),
     flush: () => take(onFlush),
     end: () => take(onEnd),
     nextTimer: () => nextTimer(config, state),

@@ -9,12 +9,13 @@ import { emptyState, nextEdition, type State } from '../engine/state.js';
 import { onElement, onEnd, onFlush, onTimer } from '../engine/transition.js';
 import { checkEvictor, type Evictor } from '../evictors/evictor.js';
 import { toWatermark } from '../input/timestamp.js';
-import { checkOptions, checkPart, refuse, requireChoice } from '../options/checks.js';
+import { checkFunction, checkOptions, checkPart, refuse, requireChoice } from '../options/checks.js';
 import type { TimeDomain } from '../time/domain.js';
 import { checkTrigger } from '../triggers/define.js';
 import type { Trigger } from '../triggers/trigger.js';
 import { resultOf, type TriggerResult } from '../triggers/trigger-result.js';
-import { addEvictor, addTrigger, type Blueprint, configure } from './blueprint.js';
+import { addDistinct, addEvictor, addTrigger, type Blueprint, configure } from './blueprint.js';
+import { addEmptyWindows, type EmptyWindowsOptions } from './empty-windows.js';
 import { EVENT_TIME_OPTIONS, type EventTimeOptions, WINDOW_OPTIONS, type WindowOptions } from './options.js';
 import { checkSettings } from './settings.js';
 
@@ -69,7 +70,15 @@ export type MachineOptions<T, K> = WindowOptions<T, K> & {
   readonly trigger?: Trigger<NoInfer<T>>;
   /** Removes elements when a window fires. */
   readonly evictor?: Evictor<NoInfer<T>>;
+  /** Leaves out an element if an open window took one with the same key and this id, a primitive. */
+  readonly distinctBy?: (element: T) => unknown;
 } & (({ readonly timeDomain: 'event' } & EventTimeOptions<T>) | { readonly timeDomain: 'processing' });
+
+/** A machine's value type cannot tell a missing `fill` from a missing `emptyWindows`, so here `fill` is required. */
+interface WithEmptyWindows<V, F> {
+  /** Gives panes for windows that end with no element of a key. */
+  readonly emptyWindows?: Required<EmptyWindowsOptions<NoInfer<V>, F>>;
+}
 
 const CALLER = 'createWindowMachine';
 const TIME_DOMAINS = ['event', 'processing'];
@@ -79,21 +88,26 @@ const TIME_DOMAINS = ['event', 'processing'];
  *
  * With an `aggregate`, a pane's value is its result; without one, the window's elements.
  */
-export function createWindowMachine<T, K = undefined, Acc = unknown, Out = Acc>(
-  options: MachineOptions<T, K> & { readonly aggregate: Aggregate<NoInfer<T>, Out, Acc> },
-): WindowMachine<T, K, Out>;
-export function createWindowMachine<T, K = undefined>(
-  options: MachineOptions<T, K> & { readonly aggregate?: undefined },
-): WindowMachine<T, K, readonly T[]>;
-export function createWindowMachine<T, K = undefined, Out = unknown>(
-  options: MachineOptions<T, K> & { readonly aggregate?: Aggregate<NoInfer<T>, Out> | undefined },
-): WindowMachine<T, K, Out | readonly T[]>;
+export function createWindowMachine<T, K = undefined, Acc = unknown, Out = Acc, F = never>(
+  options: MachineOptions<T, K> & { readonly aggregate: Aggregate<NoInfer<T>, Out, Acc> } & WithEmptyWindows<Out, F>,
+): WindowMachine<T, K, Out | NoInfer<F>>;
+export function createWindowMachine<T, K = undefined, F = never>(
+  options: MachineOptions<T, K> & { readonly aggregate?: undefined } & WithEmptyWindows<readonly T[], F>,
+): WindowMachine<T, K, readonly T[] | NoInfer<F>>;
+export function createWindowMachine<T, K = undefined, Out = unknown, F = never>(
+  options: MachineOptions<T, K> & { readonly aggregate?: Aggregate<NoInfer<T>, Out> | undefined } & WithEmptyWindows<
+      Out | readonly T[],
+      F
+    >,
+): WindowMachine<T, K, Out | readonly T[] | NoInfer<F>>;
 export function createWindowMachine(
-  options: MachineOptions<unknown, unknown> & { readonly aggregate?: Aggregate<unknown, unknown> | undefined },
+  options: MachineOptions<unknown, unknown> & {
+    readonly aggregate?: Aggregate<unknown, unknown> | undefined;
+  } & WithEmptyWindows<never, unknown>,
 ): WindowMachine<unknown, unknown, unknown> {
-  const known = ['timeDomain', 'trigger', 'evictor', 'aggregate', ...WINDOW_OPTIONS];
+  const known = ['timeDomain', 'trigger', 'evictor', 'aggregate', 'distinctBy', 'emptyWindows', ...WINDOW_OPTIONS];
   checkOptions(CALLER, options, [...known, ...EVENT_TIME_OPTIONS]);
-  const { timeDomain, trigger, evictor, aggregate } = options;
+  const { timeDomain, trigger, evictor, aggregate, distinctBy, emptyWindows } = options;
   requireChoice(CALLER, 'timeDomain', timeDomain, TIME_DOMAINS);
   if (timeDomain === 'processing') checkOptions(CALLER, options, known);
   let blueprint: Blueprint = { settings: checkSettings(CALLER, timeDomain, options), aggregate };
@@ -106,6 +120,11 @@ export function createWindowMachine(
     checkEvictor(CALLER, evictor);
     blueprint = addEvictor(blueprint, evictor);
   }
+  if (distinctBy !== undefined) {
+    checkFunction(CALLER, 'distinctBy', distinctBy);
+    blueprint = addDistinct(CALLER, blueprint, distinctBy);
+  }
+  if (emptyWindows !== undefined) blueprint = addEmptyWindows(`${CALLER} emptyWindows`, blueprint, emptyWindows);
   const config = configure(blueprint, persistentCollections);
   return {
     config,

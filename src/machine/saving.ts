@@ -25,6 +25,8 @@ export function resumeMachine(blueprint: Blueprint, outlet: Outlet, text: string
   const opened = text === undefined ? undefined : restore(config, text);
   if (opened && isLeft(opened)) throw opened.left;
   const state = opened?.right.state ?? emptyState(config.parts);
+  // Nothing waits on the stored clock, which may have been wrong, so the host's own time counts again.
+  if (!state.openWindows && state.processing.next === Infinity) state.processing.time = -Infinity;
   return {
     hostState: opened?.right.host,
     save: (hostState) => save(config, state, hostState),

@@ -22,16 +22,16 @@ export interface SavedWindow extends SavedContents {
   readonly timers: readonly { readonly domain: TimeDomain; readonly time: number }[];
   /** How many panes it emitted, whether one came at or after its end, and the bounds its contents were shown as. */
   readonly emitted?: { readonly panes: number; readonly pastEnd: boolean; readonly shownAs: readonly TimeWindow[] };
-  /** Under `distinctBy`: the ids of the elements that it took. */
-  readonly ids?: readonly unknown[];
 }
 
 export interface Snapshot extends Identity {
   readonly watermark: number;
   readonly processingTime: number;
   readonly arrivals: number;
-  /** Every window that ends at or before this time has closed. Version 1 did not record it. */
-  readonly closedUpTo?: number;
+  /** In event time: windows that end by this time have closed. Version 1 lacks it. */
+  readonly closedUpTo?: number | undefined;
+  /** Where the watermark would be if `holdWhile` did not hold it. */
+  readonly heldBack?: number | undefined;
   /** It may be read more than once. */
   readonly windows: Iterable<SavedWindow>;
   /** Each part's own state, under its name. */

@@ -39,6 +39,8 @@ function stateFrom(config: Config, snapshot: Snapshot): State {
   state.event.time = snapshot.watermark;
   state.processing.time = snapshot.processingTime;
   state.arrivals = snapshot.arrivals;
+  state.closedUpTo = snapshot.closedUpTo ?? -Infinity;
+  state.heldBack = snapshot.heldBack ?? -Infinity;
   for (const saved of snapshot.windows) restoreWindow(run, saved);
   for (const part of config.parts) part.restore?.(run, snapshot.parts[part.name]);
   if (config.readsClock) config.store.settle?.(run);

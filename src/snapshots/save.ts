@@ -1,10 +1,11 @@
 import { items } from '../collections/tree.js';
-import { byWindowAndArrival } from '../engine/cell.js';
 import type { Config } from '../engine/config.js';
+import { closedUpTo } from '../engine/deadlines.js';
 import { NO_OUTLET } from '../engine/output.js';
 import { type Run, startRun } from '../engine/run.js';
 import { saveContents } from '../engine/saved.js';
 import type { Cell, State } from '../engine/state.js';
+import { byWindowAndArrival } from '../engine/unfired.js';
 import { seal } from './envelope.js';
 import type { SavedWindow } from './format.js';
 import { identityOf } from './identity.js';
@@ -29,6 +30,8 @@ export function save(config: Config, state: State, host?: unknown): string {
     watermark: state.event.time,
     processingTime: state.processing.time,
     arrivals: state.arrivals,
+    closedUpTo: config.watermark && closedUpTo(run),
+    heldBack: state.heldBack,
     // Made one at a time, so that the garbage collector takes each record while it is young.
     windows: {
       *[Symbol.iterator]() {

@@ -1,8 +1,9 @@
-import { moveWatermark, runAlarms } from '../engine/clocks.js';
+import { items } from '../collections/tree.js';
+import { offerWatermark, runAlarms } from '../engine/clocks.js';
 import type { Run } from '../engine/run.js';
 import type { State } from '../engine/state.js';
 import type { Idleness } from '../engine/watermarking.js';
-import { forgetPartition, progressOf, slowestPartition } from './progress.js';
+import { forgetPartition, progressOf, slowestPartition, updatePartition } from './progress.js';
 
 /** Restarts the silence. `watermark` is what the element allows, were it the only partition's. */
 export function noteActivity({ state }: Run, watermark: number): void {
@@ -13,9 +14,17 @@ export function noteActivity({ state }: Run, watermark: number): void {
   };
 }
 
+function restart(run: Run): void {
+  const { state } = run;
+  const { lastActivity, slowestFirst } = progressOf(state);
+  if (lastActivity || slowestFirst || state.event.next < Infinity) noteActivity(run, -Infinity);
+  for (const partition of items(slowestFirst)) updatePartition(run, { ...partition, lastSeen: state.processing.time });
+}
+
 export function idleness(idleAfter: number): Idleness {
   /** First each silent partition stops holding the watermark back; then event time runs on by itself. */
   function dueAt(state: State): number {
+    if (state.hold) return Infinity;
     const slowest = slowestPartition(state);
     if (slowest) return slowest.lastSeen + idleAfter;
     const { lastActivity } = progressOf(state);
@@ -28,16 +37,18 @@ export function idleness(idleAfter: number): Idleness {
     const slowest = slowestPartition(state);
     if (slowest) forgetPartition(run, slowest);
     const time = slowest ? (slowestPartition(state) ?? slowest).watermark : state.event.next;
-    moveWatermark(run, Math.max(time, state.event.time));
+    offerWatermark(run, Math.max(time, state.event.time));
   }
 
   return {
     dueAt,
+    restart,
     catchUp(run) {
       const { state } = run;
       const { processing } = state;
-      // A snapshot saved without `idleAfter` has windows but no record of their last element.
-      if (!progressOf(state).lastActivity && state.openWindows) noteActivity(run, -Infinity);
+      const { lastActivity } = progressOf(state);
+      // After a restore, silences may have been timed by no clock, or by one that was ahead.
+      if (!lastActivity || lastActivity.processingTime > processing.time) restart(run);
       for (let time; (time = dueAt(state)) <= processing.time; run.config.store.settle?.(run)) {
         if (processing.next <= time) runAlarms(run, processing, processing.time, processing.next);
         else move(run);

@@ -20,25 +20,37 @@ interface Progress {
   /** Under `partition`. */
   byKey: Table<Partition>;
   slowestFirst: Tree<Partition>;
+  /** Whether the `partitions` to expect have been given their records. */
+  isExpecting: boolean;
 }
 
 interface SavedProgress extends Partial<Pick<Progress, 'lastActivity'>> {
   readonly partitions: readonly Partition[];
+  readonly expected?: readonly unknown[] | undefined;
 }
 
-export const progress: Part<Progress, SavedProgress> = {
+export const progressPart = (expected: readonly unknown[]): Part<Progress, SavedProgress> => ({
   name: 'bounded',
-  empty: () => ({ lastActivity: undefined, byKey: undefined, slowestFirst: undefined }),
-  copy: ({ lastActivity, byKey, slowestFirst }) => ({ lastActivity, byKey, slowestFirst }),
+  empty: () => ({ lastActivity: undefined, byKey: undefined, slowestFirst: undefined, isExpecting: false }),
+  copy: ({ lastActivity, byKey, slowestFirst, isExpecting }) => ({ lastActivity, byKey, slowestFirst, isExpecting }),
   save({ state }) {
-    const { lastActivity, slowestFirst } = progressOf(state);
-    return { lastActivity, partitions: items(slowestFirst) };
+    const { lastActivity, slowestFirst, isExpecting } = progressOf(state);
+    return { lastActivity, partitions: items(slowestFirst), expected: isExpecting ? expected : undefined };
   },
   restore(run, saved) {
-    progressOf(run.state).lastActivity = saved?.lastActivity;
-    for (const partition of saved?.partitions ?? []) updatePartition(run, partition);
+    const own = progressOf(run.state);
+    const { idleness, read } = run.config.watermark ?? {};
+    // What the present options do not keep up to date would only go stale.
+    own.lastActivity = idleness && saved?.lastActivity;
+    if (!read || !saved) return;
+    const wereExpected = new Set(saved.expected);
+    own.isExpecting = saved.expected !== undefined && expected.every((key) => wereExpected.has(key));
+    for (const partition of saved.partitions) {
+      const isNeverHeard = partition.watermark === -Infinity;
+      if (!isNeverHeard || expected.includes(partition.key)) updatePartition(run, partition);
+    }
   },
-};
+});
 
 export const progressOf = (state: State): Progress => state.parts.bounded as Progress;
 
@@ -54,6 +66,18 @@ export function updatePartition({ config: { collections }, state }: Run, seen: P
   if (old) own.slowestFirst = remove(own.slowestFirst, old, bySlowness, state);
   own.slowestFirst = insert(own.slowestFirst, partition, bySlowness, state);
   own.byKey = collections.set(own.byKey, seen.key, partition);
+}
+
+/** From the first element on, each of these holds the watermark back as a silent one does. */
+export function expectPartitions(run: Run, keys: readonly unknown[]): void {
+  const { state } = run;
+  const own = progressOf(state);
+  if (own.isExpecting) return;
+  own.isExpecting = true;
+  for (const key of keys) {
+    if (run.config.collections.get(own.byKey, key)) continue;
+    updatePartition(run, { key, watermark: -Infinity, lastSeen: state.processing.time, arrival: ++state.arrivals });
+  }
 }
 
 export function forgetPartition({ config: { collections }, state }: Run, partition: Partition): void {

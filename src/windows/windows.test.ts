@@ -178,8 +178,8 @@ describe('overlapping windows with a commutative aggregate', () => {
     expect(sums).toEqual(fold(plain, events).values.map((times) => times.reduce((a, b) => a + b)));
   });
 
-  it('share nothing with another trigger, an evictor or an inspector', () => {
-    for (const more of [{ trigger: lib.countTrigger(1) }, { evictor: lib.countEvictor(9) }, { inspect: () => 0 }]) {
+  it('share nothing with another trigger or an evictor', () => {
+    for (const more of [{ trigger: lib.countTrigger(1) }, { evictor: lib.countEvictor(9) }]) {
       expect(costOf(lib.sliding(4, 1), [1], more).adds).toBe(4);
     }
   });

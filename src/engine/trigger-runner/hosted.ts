@@ -85,7 +85,9 @@ function hosted(trigger: Trigger<unknown>): Runner {
       const { timeDomain } = run.config;
       if (due === 'end') return ifTimerSet(run, cell, timeDomain, time);
       takeTimer(run, cell, timeDomain, time);
-      const verdict = onTime(run, cell, timeDomain, time, contextOf(run, cell));
+      const context = contextOf(run, cell);
+      context.closesAt = time;
+      const verdict = onTime(run, cell, timeDomain, time, context);
       if (!cell.timers || time >= cell.window.end || verdict >= CLOSE) return verdict;
       // People often set a timer for `window.end`, a millisecond after the closing, and expect it to run.
       obey(run, cell, verdict);

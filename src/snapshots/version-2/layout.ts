@@ -33,6 +33,7 @@ const contents = {
   count,
   elements: optional(listOf(recordOf({ value: anything, timestamp, arrival: optional(count) }))),
   accumulator: optional(anything),
+  ids: optional(listOf(key)),
 };
 
 const isSpan = ({ start, end }: TimeWindow): boolean => start < end;
@@ -47,7 +48,6 @@ const window = recordOf<SavedWindow>(
     triggerState: anything,
     timers: listOf(recordOf({ domain, time })),
     emitted: optional(recordOf({ panes: count, pastEnd: oneOf(false, true), shownAs: listOf(recordOf(bounds)) })),
-    ids: optional(listOf(key)),
   },
   holdsItsCount,
 );
@@ -59,6 +59,7 @@ const partColumns: Record<string, Column> = {
     recordOf({
       lastActivity: optional(recordOf({ processingTime: time, watermark: time })),
       partitions: listOf(recordOf({ key, watermark: time, lastSeen: time, arrival: count })),
+      expected: optional(listOf(key)),
     }),
   ),
 };
@@ -72,6 +73,7 @@ export const snapshotColumn = recordOf<Snapshot>({
   processingTime: time,
   arrivals: count,
   closedUpTo: optional(time),
+  heldBack: optional(time),
   windows: listOf(window),
   parts: withOthers(partColumns),
   host: optional(anything),

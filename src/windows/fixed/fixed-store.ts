@@ -1,6 +1,5 @@
 import { covering } from '../../collections/spans.js';
 import { cancelAlarm, setAlarm } from '../../engine/alarms.js';
-import { unfiredIn } from '../../engine/cell.js';
 import { closingOf, hasClosed, isAheadOfClock, nextDeadline } from '../../engine/deadlines.js';
 import { tellOpened } from '../../engine/inspection.js';
 import { reachDeadline, receive } from '../../engine/lifecycle.js';
@@ -9,6 +8,7 @@ import type { Part } from '../../engine/part.js';
 import type { Incoming, Run } from '../../engine/run.js';
 import { type Alarm, type Cell, type Deadline, SHARED } from '../../engine/state.js';
 import type { Store } from '../../engine/store.js';
+import { unfiredIn } from '../../engine/unfired.js';
 import { refuse } from '../../options/checks.js';
 import { isList } from '../../options/show.js';
 import { byWindow, isWindow, type TimeWindow } from '../../time/time-window.js';
@@ -32,6 +32,8 @@ const windows: Part<Shelf> = {
 };
 
 export const windowsOf = ({ state }: Run): Shelf => state.parts.windows as Shelf;
+
+const byArrival = (a: Cell, b: Cell): number => a.arrival - b.arrival;
 
 function setDeadline(run: Run, group: Group, { time, due }: Deadline): void {
   group.deadline = { domain: run.config.timeDomain, time, due, key: undefined, window: group.window, arrival: SHARED };
@@ -101,7 +103,7 @@ export const fixedStore: Store = {
     const group = groupOf(run, alarm.window);
     const staysOpen = alarm.due === 'end';
     if (staysOpen) setDeadline(run, group, closingOf(run, group.window));
-    for (const held of run.config.collections.values(group.cells)) {
+    for (const held of run.config.collections.values(group.cells, byArrival)) {
       const cell = held.edition === group.edition ? held : (findCell(run, group, held.key) as Cell);
       if (reachDeadline(run, cell, alarm as Deadline) && staysOpen) remove(run, cell);
     }

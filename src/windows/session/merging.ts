@@ -36,6 +36,7 @@ export function join(run: Run, sessions: readonly Cell[], start: number, end: nu
   const cells = sessions.map((cell) => ownSession(run, cell));
   const [kept, ...others] = [...cells].sort((a, b) => a.arrival - b.arrival) as [Cell, ...Cell[]];
   for (const cell of others) {
+    run.config.distinct?.handOver(run, cell, kept);
     mergeContents(run, kept, cell);
     kept.unfired += cell.unfired;
     clearTimers(run, cell);

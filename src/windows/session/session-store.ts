@@ -1,12 +1,13 @@
 import { first } from '../../collections/tree.js';
 import { cancelAlarm } from '../../engine/alarms.js';
-import { openCell, unfiredIn } from '../../engine/cell.js';
-import { closingOf, hasClosed, nextDeadline } from '../../engine/deadlines.js';
+import { openCell } from '../../engine/cell.js';
+import { closingOf, hasClosed, isAheadOfClock, nextDeadline } from '../../engine/deadlines.js';
 import { tellOpened } from '../../engine/inspection.js';
 import { reachDeadline, receive } from '../../engine/lifecycle.js';
 import type { Run } from '../../engine/run.js';
 import { type Alarm, type Cell, SHARED } from '../../engine/state.js';
 import type { Store } from '../../engine/store.js';
+import { unfiredIn } from '../../engine/unfired.js';
 import {
   allSessions,
   deleteSession,
@@ -34,12 +35,12 @@ export function sessionStore(gapOf: (element: unknown) => number, grain: number)
 
   function sessionFor(run: Run, key: unknown, start: number, end: number): Cell | undefined {
     const latest = latestOf(run, key);
-    if (latest && start >= latest.window.start && start <= latest.window.end) return grow(run, latest, start, end);
+    const isInLatest = latest && start >= latest.window.start && start <= latest.window.end;
+    if (isInLatest && isAheadOfClock(run, start)) return grow(run, latest, start, end);
     const found = sessionsTouching(run, latest, start, end);
-    if (found.length > 1) return join(run, found, start, end);
-    if (found[0]) return grow(run, found[0], start, end);
-    const window = { start, end };
+    const window = { start, end: Math.max(end, found.at(-1)?.window.end ?? end) };
     if (hasClosed(run, window)) return undefined;
+    if (found[0]) return found[1] ? join(run, found, start, end) : grow(run, found[0], start, end);
     const cell = add(run, openCell(run, key, window, run.state.arrivals));
     if (run.config.inspect) tellOpened(run, cell);
     return cell;

@@ -1,4 +1,4 @@
-import { covering } from '../../collections/spans.js';
+import { covering, touching } from '../../collections/spans.js';
 import { first } from '../../collections/tree.js';
 import { mergeContents } from '../../contents/merge.js';
 import { addElement } from '../../engine/cell.js';
@@ -11,12 +11,26 @@ import type { Incoming, Run } from '../../engine/run.js';
 import { mismatch, restoreContents, saveContents, type SavedContents } from '../../engine/saved.js';
 import type { Cell } from '../../engine/state.js';
 import type { Store } from '../../engine/store.js';
+import { addUnfired } from '../../engine/unfired.js';
 import type { TimeWindow } from '../../time/time-window.js';
 import { enter, fixedStore, groupOf, windowsOf } from '../fixed/fixed-store.js';
 import { cellsOn, findCell, findGroup, type Group, newCell, ownGroup, putCell } from '../fixed/groups.js';
 import { groupsAt, noteGroups } from '../fixed/shortcuts.js';
 import { assemble, countsOnly, type Slices, slicesOf, slideTo, summingBy } from './assembly.js';
 import type { SlidingGrid } from './sliding-grid.js';
+import { tellSharingWindows } from './telling.js';
+
+/** The ids of slices that are about to go stay with `last`, the last of their windows, until that closes. */
+function bequeathIds(run: Run, last: Group, next: TimeWindow): void {
+  const { collections, distinct } = run.config;
+  const slices = slicesOf(run);
+  for (const { window, cells } of touching(slices.groups, -Infinity, next.start - 1)) {
+    const slice = ownGroup(run, slices, window);
+    for (const { key } of collections.values(cells)) {
+      distinct?.handOver(run, findCell(run, slice, key) as Cell, findCell(run, last, key) as Cell);
+    }
+  }
+}
 
 /**
  * The store of overlapping windows. While `shares` holds, an element updates one slice, and a window gets its cells
@@ -38,6 +52,7 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
     const slice = groupsAt(run, timestamp)?.[0] ?? sliceAt(run, timestamp);
     const cell = findCell(run, slice, key) ?? newCell(run, slice, key);
     addElement(run, cell, incoming);
+    if (run.config.inspect) tellSharingWindows(run, grid, cell, incoming);
     const { lanes, changed } = slicesOf(run);
     if (lanes && timestamp < lanes.lastWindow.end) putCell(run, ownGroup(run, changed, slice.window), cell);
   }
@@ -67,13 +82,14 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
     // Counted before any more user code runs, so that a throw leaves nothing unreported.
     const cells = totals.map(({ key, arrival, count }) => {
       const cell = findCell(run, group, key) ?? newCell(run, group, key, arrival);
-      cell.unfired += count;
+      addUnfired(run, cell, count);
       return cell;
     });
     totals.forEach(({ count, contents: sum }, at) => {
       mergeContents(run, cells[at] as Cell, { contents: contents.copy(sum), count });
     });
     const next = grid.next(window);
+    if (run.config.distinct) bequeathIds(run, group, next);
     if (slideTo(run, next)) groupOf(run, next, endOf);
   }
 

@@ -14,6 +14,7 @@ export function slidingGrid(size: number, slide: number, offset: number): Slidin
   const span = size - (size % slide);
   return {
     firstEndingAfter: (time) => startingAt(alignDown(time - size, slide, offset) + slide),
+    lastStartingBy: (time) => startingAt(alignDown(time, slide, offset)),
     next: (window) => startingAt(window.start + slide),
     pivotOf: ({ start }) => alignDown(start, span, offset) + span,
     sliceAt(time) {

@@ -15,10 +15,10 @@ export function sliding<T = unknown>(size: Duration, slide: Duration, options: O
   const traits: WindowTraits = {
     grid,
     windowsPerElement: Math.ceil(length / step),
-    store({ aggregate, runner, eviction, inspect }) {
+    store({ aggregate, runner, eviction }) {
       const isOrderFree = Boolean(aggregate?.commutative && aggregate.merge);
-      // A trigger, an evictor and an inspector each need to see every window take every element.
-      return slicedStore(grid, length > step && isOrderFree && runner.isDefault && !eviction && !inspect);
+      // A trigger and an evictor each need to see every window take every element.
+      return slicedStore(grid, length > step && isOrderFree && runner.isDefault && !eviction);
     },
   };
   function assign(_element: T, timestamp: number): TimeWindow[] {

@@ -1,0 +1,29 @@
+import { touching } from '../../collections/spans.js';
+import { tell, tellAssigned, tellOpened } from '../../engine/inspection.js';
+import type { Incoming, Run } from '../../engine/run.js';
+import type { Cell } from '../../engine/state.js';
+import type { Grid } from '../../time/grid.js';
+import { windowsOf } from '../fixed/fixed-store.js';
+import { findGroup } from '../fixed/groups.js';
+import { slicesOf } from './assembly.js';
+
+/** Tells an inspector what each window of the slice would have, had it taken the element by itself. */
+export function tellSharingWindows(run: Run, grid: Grid, slice: Cell, incoming: Incoming): void {
+  const { collections, endsEarlyBy, runner } = run.config;
+  const { key, timestamp } = incoming;
+  const first = grid.firstEndingAfter(Math.max(timestamp, run.clock.time + endsEarlyBy));
+  const heldBefore = touching(slicesOf(run).groups, first.start, grid.lastStartingBy(timestamp).end)
+    .filter(
+      (group) => collections.get(group.cells, key) && (group.window.start !== slice.window.start || slice.count > 1),
+    )
+    .map((group) => group.window.start);
+  const earlier = heldBefore.filter((start) => start <= timestamp).at(-1) ?? -Infinity;
+  const later = heldBefore.find((start) => start > timestamp) ?? Infinity;
+  for (let window = first; window.start <= timestamp; window = grid.next(window)) {
+    const address = { key, window };
+    const wasOpen = earlier >= window.start || later < window.end;
+    if (!wasOpen && !collections.get(findGroup(windowsOf(run), window)?.cells, key)) tellOpened(run, address);
+    tellAssigned(run, address, incoming);
+    tell(run, address, { type: 'triggerAnswered', trigger: runner.name, cause: 'element', result: 'CONTINUE' });
+  }
+}
