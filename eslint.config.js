@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+import { layers } from './scripts/lint/layers.js';
 
 const tests = ['**/*.test.ts', 'testing/**'];
 
@@ -49,6 +50,12 @@ export default defineConfig(
     },
   },
 
+  {
+    files: ['src/**', 'operators/**', 'kafka/**'],
+    ignores: tests,
+    plugins: { project: { rules: { layers } } },
+    rules: { 'project/layers': ['error', import.meta.dirname] },
+  },
   mayImport(['src/**'], ['fp-ts'], ['operators', 'marbles']),
   mayImport(['src/snapshots/**'], ['fp-ts', 'devalue'], ['operators', 'marbles']),
   mayImport(['operators/**'], ['rxjs'], ['marbles']),

@@ -2,7 +2,10 @@
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
-const ceilings = [{ exports: '{ windowByEventTime, withAggregate, tumbling, countOf }', bytes: 10_000 }];
+const ceilings = [
+  { exports: '{ windowByEventTime, withAggregate, tumbling, countOf }', bytes: 10_000 },
+  { exports: '{ windowByEventTime, withAggregate, tumbling, countOf, toSeries }', bytes: 13_000 },
+];
 
 for (const { exports, bytes } of ceilings) {
   const { outputFiles } = await build({
