@@ -24,7 +24,7 @@ const unpublished = ['examples', 'bench', 'conformance', 'playground', 'scripts'
 const impure = ['setTimeout', 'setInterval', 'queueMicrotask', 'performance', 'console', 'process', 'fetch'];
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/.angular', '.stryker-tmp', 'reports'] },
+  { ignores: ['**/dist', '**/.angular', '.stryker-tmp', 'reports', 'packaging/fixtures'] },
   js.configs.recommended,
   tseslint.configs.strictTypeChecked,
   {

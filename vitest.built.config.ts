@@ -4,7 +4,7 @@ import base from './vitest.config.js';
 
 const root = fileURLToPath(new URL('.', import.meta.url)).replaceAll('\\', '/');
 
-// The same tests, on what `npm run build` made of the three entries.
+// The same tests, on what `npm run build` made of the entries, and the tests that only make sense on that.
 export default defineConfig({
   ...base,
   plugins: [
@@ -20,6 +20,7 @@ export default defineConfig({
   ],
   test: {
     ...base.test,
-    include: ['{src,operators,marbles,conformance}/**/*.test.ts'],
+    include: ['{src,operators,marbles,conformance}/**/*.test.ts', '**/*.built.test.ts'],
+    exclude: base.test?.exclude?.filter((pattern) => !pattern.includes('.built.')),
   },
 });

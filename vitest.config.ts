@@ -13,7 +13,14 @@ export default defineConfig({
   },
   test: {
     include: ['**/*.test.ts'],
-    exclude: ['**/node_modules', '**/*.browser.test.ts', '**/*.package.test.ts', 'examples/angular', '.stryker-tmp'],
+    exclude: [
+      '**/node_modules',
+      '**/*.browser.test.ts',
+      '**/*.package.test.ts',
+      '**/*.built.test.ts',
+      'examples/angular',
+      '.stryker-tmp',
+    ],
     // Only a guard against hangs: no test measures speed.
     testTimeout: 120_000,
   },
