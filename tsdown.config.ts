@@ -6,6 +6,7 @@ export default defineConfig({
   platform: 'neutral',
   target: 'es2022',
   dts: true,
+  copy: ['packaging/needs-typescript-5.4-or-later.d.ts'],
   checks: { pluginTimings: false },
   // A file for each module, so that a bundler can leave out whole modules, the serialiser above all.
   unbundle: true,

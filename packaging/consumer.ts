@@ -73,6 +73,13 @@ const harness = createHarness({ window: tumbling(10), trigger: countTrigger(2) }
 // @ts-expect-error -- an unused directive is an error, so this proves that the types did not resolve to `any`
 export const misspelt: core.Duration = '5 minutes';
 
+export const inferred = of(sale(1, 2)).pipe(
+  windowByEventTime({ window: tumbling(10), timestamp: ({ at }) => at }),
+  withAggregate(sumOf(({ price }) => price)),
+  // @ts-expect-error -- a sum is a number
+  map(({ value }): string => value),
+);
+
 console.log(
   JSON.stringify({
     pipe: pipe(),
