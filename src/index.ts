@@ -61,3 +61,5 @@ export { stepAction, triggerResultMonoid } from './fp/machine.js';
 
 export { decodeSnapshot, encodeSnapshot } from './machine/saving.js';
 export type { SnapshotError } from './snapshots/error.js';
+
+export { panesOf } from './iterables/panes-of.js';

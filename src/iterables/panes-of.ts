@@ -1,0 +1,96 @@
+import { blueprintOf, type Dropped, type Pane, type WindowMachine } from '../machine/index.js';
+import { checkCallbacks, checkOptions } from '../options/checks.js';
+import { type Feed, openFeed, type Source, type Taken } from './feed.js';
+import { type Pump, refuseClock, startPump } from './pump.js';
+
+/** The options of `panesOf`. */
+export interface PanesOfOptions<T, K> {
+  /** Receives all input that reaches no pane. Without it, the first drop gives a console warning. */
+  readonly onDropped?: (dropped: Dropped<T, K>) => void;
+}
+
+const CALLER = 'panesOf';
+
+/**
+ * Runs a machine over an iterable, an async iterable or a `ReadableStream`. Unlike the operators, it takes an element
+ * only when the panes before it have been taken, so a slow reader slows the source. It has no clock.
+ *
+ * When the source ends, every window closes. When the reader leaves, or at an error, the source is closed and what
+ * was held goes to `onDropped`.
+ */
+export function panesOf<T, K, V>(
+  machine: WindowMachine<T, K, V>,
+  source: Source<NoInfer<T>>,
+  options: PanesOfOptions<NoInfer<T>, NoInfer<K>> = {},
+): AsyncGenerator<Pane<K, V>, void, undefined> {
+  const blueprint = blueprintOf(CALLER, machine);
+  if (blueprint.needsProcessingTime) refuseClock(CALLER, blueprint.needsProcessingTime);
+  checkOptions(CALLER, options, ['onDropped']);
+  checkCallbacks(CALLER, options, ['onDropped']);
+  const pump = startPump(CALLER, blueprint, (options as PanesOfOptions<unknown, unknown>).onDropped);
+  return read(openFeed(CALLER, source), pump) as AsyncGenerator<Pane<K, V>, void, undefined>;
+}
+
+function read(feed: Feed<unknown>, pump: Pump): AsyncGenerator<unknown, void, undefined> {
+  let hasEnded = false;
+  let failure: { readonly error: unknown } | undefined;
+  let closing: Promise<void> | undefined;
+  let isAbandoned = false;
+
+  const hasLeft = (): boolean => closing !== undefined;
+
+  function put(taken: Taken<unknown>): void {
+    if (!taken.done) pump.element(taken.value);
+    else if (!hasLeft()) {
+      hasEnded = true;
+      pump.end();
+    }
+  }
+
+  const wantsMore = (): boolean => !pump.hasPane() && !hasEnded && !hasLeft();
+
+  /** Outside the generator, where the engine compiles a loop better. */
+  function fill(): void {
+    while (wantsMore()) put(feed.next() as Taken<unknown>);
+  }
+
+  const closeSource = (): Promise<void> => (closing ??= feed.close(hasEnded));
+
+  async function finish(): Promise<void> {
+    if (isAbandoned) return;
+    isAbandoned = true;
+    pump.abandon();
+    // As in a `for` loop, an error in closing gives way to the one that caused it.
+    await closeSource().catch((error: unknown) => {
+      if (!failure) throw error;
+    });
+  }
+
+  async function* generate(): AsyncGenerator<unknown, void, undefined> {
+    try {
+      while (wantsMore() && !failure) {
+        try {
+          if (feed.isAsync) while (wantsMore()) put(await feed.next());
+          else fill();
+        } catch (error) {
+          failure = { error };
+        }
+        while (pump.hasPane() && !hasLeft()) yield pump.takePane();
+      }
+      if (failure && !hasLeft()) throw failure.error;
+    } finally {
+      await finish();
+    }
+  }
+
+  // A generator's own `return` and `throw` skip `finally` before the first read, and wait for a read under way to
+  // give a pane. The source must close in both cases.
+  const panes = generate();
+  const leaving =
+    <A>(leave: (argument: A) => Promise<IteratorResult<unknown, void>>) =>
+    (argument: A): Promise<IteratorResult<unknown, void>> => {
+      closeSource().catch(() => undefined);
+      return leave(argument).finally(finish);
+    };
+  return Object.assign(panes, { return: leaving(panes.return.bind(panes)), throw: leaving(panes.throw.bind(panes)) });
+}
