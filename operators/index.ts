@@ -9,6 +9,7 @@ export { windowByProcessingTime, type WindowByProcessingTimeOptions } from './wi
 export { withAggregate } from './with-aggregate.js';
 export { withDistinct } from './with-distinct.js';
 export { withEmptyWindows } from './with-empty-windows.js';
+export { type DeliveredPane, withDelivery } from './with-delivery.js';
 export { withEvictor } from './with-evictor.js';
 export { withSnapshots } from './with-snapshots.js';
 export { withTrigger } from './with-trigger.js';

@@ -26,12 +26,17 @@ export const OPERATORS_BY_OPTION = new Map([
   ['emptyWindows', 'withEmptyWindows'],
 ]);
 
-export function checkNotifier(caller: string, option: string, notifier: ObservableInput<unknown>): void {
+export function checkNotifier(
+  caller: string,
+  option: string,
+  notifier: ObservableInput<unknown>,
+  cure = 'pass an Observable',
+): void {
   try {
     // `from` would take text for a list of characters.
     from(typeof notifier === 'string' ? (0 as never) : notifier);
   } catch {
-    refuse(caller, option, notifier, 'pass an Observable');
+    refuse(caller, option, notifier, cure);
   }
 }
 

@@ -81,6 +81,7 @@ it('rxjs-event-time/core exports these', () => {
       "meanOf",
       "minOf",
       "neverTrigger",
+      "panesOf",
       "processingTimeTrigger",
       "processingTimeoutTrigger",
       "punctuated",
@@ -105,6 +106,7 @@ it('rxjs-event-time exports the core and these', () => {
   expect(namesOf(main)).toEqual(expect.arrayContaining(namesOf(core)));
   expect(namesOf(main).filter((name) => !namesOf(core).includes(name))).toMatchInlineSnapshot(`
     [
+      "DeliveredPane",
       "Series",
       "SeriesOptions",
       "WindowByEventTimeOptions",
@@ -115,6 +117,7 @@ it('rxjs-event-time exports the core and these', () => {
       "windowByEventTime",
       "windowByProcessingTime",
       "withAggregate",
+      "withDelivery",
       "withDistinct",
       "withEmptyWindows",
       "withEvictor",

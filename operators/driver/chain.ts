@@ -9,6 +9,10 @@ const PLAN = /* @__PURE__ */ Symbol.for('rxjs-event-time.plan');
 export const observe = <P>(plan: Plan): Observable<P> =>
   Object.assign(new Observable<P>((subscriber) => drive(plan, subscriber)), { [PLAN]: plan });
 
+/** A series is no pane, and `send` has been typed for the values that the panes had. */
+const endsChainFor = (caller: string, earlier: string): boolean =>
+  earlier === 'toSeries' || (earlier === 'withDelivery' && ['withAggregate', 'withEmptyWindows'].includes(caller));
+
 /** A `with…` operator. It never subscribes to its input: it makes a new Observable from that one's plan. */
 export const refine =
   <P>(caller: string, change: (plan: Plan) => Partial<Plan>, mustPrecede = '') =>
@@ -21,7 +25,7 @@ export const refine =
       );
     }
     if (plan.refinedBy.includes(caller)) throw misplaced('appears twice; remove one');
-    const later = plan.refinedBy.find((name) => name === mustPrecede || name === 'toSeries');
+    const later = plan.refinedBy.find((name) => name === mustPrecede || endsChainFor(caller, name));
     if (later) throw misplaced(`comes after ${later}; move it before`);
     return observe({ ...plan, ...change(plan), refinedBy: [...plan.refinedBy, caller] });
   };

@@ -26,10 +26,12 @@ export function outletOf({ onDropped, blueprint }: Plan, subscriber: Subscriber<
 }
 
 /** For work after the error channel has been used or closed: a second error has nowhere else to go. */
-export function attempt(action: () => void): void {
+export function attempt(action: () => void): boolean {
   try {
     action();
+    return true;
   } catch (error) {
     console.error(error);
+    return false;
   }
 }

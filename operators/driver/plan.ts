@@ -1,17 +1,5 @@
-import type { Observable, ObservableInput, SchedulerLike } from 'rxjs';
+import type { Observable, ObservableInput, SchedulerLike, Subscriber } from 'rxjs';
 import type { Blueprint, Dropped, LiveMachine, Outlet } from '../../src/machine/index.js';
-
-/** What `withSnapshots` adds. */
-export interface Persistence {
-  readonly on: ObservableInput<unknown>;
-  readonly start: (blueprint: Blueprint, outlet: Outlet) => Saver;
-}
-
-interface Saver {
-  readonly machine: LiveMachine;
-  readonly save: () => void;
-  readonly saveEmpty: () => void;
-}
 
 /** A window operator with its refinements so far: all that a subscription needs. */
 export interface Plan {
@@ -23,7 +11,39 @@ export interface Plan {
   readonly flushOn?: ObservableInput<unknown> | undefined;
   readonly flushOnError?: boolean | undefined;
   readonly onDropped?: ((dropped: Dropped<unknown, unknown>) => void) | undefined;
-  readonly persistence?: Persistence;
+  /** Set by `withSnapshots` and `withDelivery`, so that a pipe with neither bundles none of their code. */
+  readonly keep?: (plan: Plan, host: Host) => Keeper;
   /** The `with…` operators applied. */
   readonly refinedBy: readonly string[];
+}
+
+/** What a step took in. It is `'none'` if time passed and no timer was due. */
+export type Change = 'element' | 'event' | 'none';
+
+/** Stands between a machine and the subscriber, to save and deliver what it holds. */
+export interface Keeper {
+  readonly machine: LiveMachine;
+  readonly start: () => void;
+  readonly afterStep: (change: Change) => void;
+  readonly beforeEnd: () => void;
+  /** Whether the subscriber has a pane in hand, which is never in the middle of a step. */
+  readonly isEmitting: () => boolean;
+  /** Whether any pane has yet to be delivered. */
+  readonly isWaiting: () => boolean;
+  /** No step or signal will follow. It calls back once nothing waits. */
+  readonly drain: (then: () => void) => void;
+  readonly saveAtCompletion: () => void;
+  /** Saves what it should, and reports the rest. It never throws. */
+  readonly close: () => void;
+}
+
+/** What the driver lends to a keeper. */
+export interface Host {
+  readonly subscriber: Subscriber<unknown>;
+  readonly outlet: Outlet;
+  /** Runs a task between steps. What it throws ends the pipe. */
+  readonly post: (task: () => void) => void;
+  /** Runs the timers that are overdue. Only within a task. */
+  readonly catchUp: () => void;
+  readonly listen: (signal: ObservableInput<unknown> | undefined, next: () => void) => void;
 }

@@ -1,0 +1,146 @@
+import { defer, from, type Observable, type ObservableInput, type RetryConfig, type SchedulerLike } from 'rxjs';
+import { type Subscriber, Subscription, tap, throwError } from 'rxjs';
+import { complaint } from '../../src/options/checks.js';
+import { isObject } from '../../src/options/show.js';
+import { checkNotifier } from '../options.js';
+import { idSource } from './ids.js';
+import type { AnyPane, Outbox } from './outbox.js';
+import { pauseAfter } from './retry.js';
+import type { Saver } from './saver.js';
+
+/** Empties an outbox. */
+export interface Courier {
+  /** Gives a pane what it needs before it waits. */
+  readonly label: (pane: AnyPane) => AnyPane;
+  /** Does all that can be done now. Call it only between steps. */
+  readonly advance: () => void;
+  readonly stop: () => void;
+}
+
+/** What a courier works with. */
+export interface Route {
+  readonly scheduler: SchedulerLike;
+  readonly subscriber: Subscriber<unknown>;
+  readonly outbox: Outbox;
+  readonly saver: Saver | undefined;
+  readonly emit: (pane: AnyPane) => void;
+  /** Has `advance` called, in the driver's turn. */
+  readonly wake: () => void;
+}
+
+export type StartCourier = (route: Route) => Courier;
+
+export interface Terms {
+  readonly caller: string;
+  readonly send: (panes: AnyPane[]) => ObservableInput<unknown>;
+  readonly maxPanes: number;
+  readonly maxWaiting: number;
+  readonly retry: RetryConfig | undefined;
+}
+
+/** Sends the oldest panes until they are acknowledged, one send at a time, and only then emits them. */
+export function sendingCourier(terms: Terms, { scheduler, subscriber, outbox, saver, emit, wake }: Route): Courier {
+  const { caller, send, maxPanes, maxWaiting, retry } = terms;
+  const nextId = idSource();
+  const lifetime = new Subscription();
+  const acknowledged: AnyPane[] = [];
+  let newPanes = 0;
+  let failures = 0;
+  let isAdvancing = false;
+  /** What to do next, or nothing while a send or a pause is under way. A loop takes these, so the stack stays flat. */
+  let move: (() => void) | undefined = sendOldest;
+
+  function advance(): void {
+    const before = outbox.size - newPanes;
+    const isOverLimit = newPanes > 0 && before >= maxWaiting;
+    newPanes = 0;
+    if (isOverLimit) {
+      const cure = 'check that send completes, or raise the limit';
+      throw new RangeError(`${caller}: ${outbox.size} panes wait, which is over maxWaiting (${maxWaiting}); ${cure}.`);
+    }
+    isAdvancing = true;
+    while (move && !subscriber.closed && (outbox.size || acknowledged.length)) {
+      const current = move;
+      move = undefined;
+      current();
+    }
+    isAdvancing = false;
+  }
+
+  function waitFor(work: Observable<unknown>, onDone: () => void, onError: (error: unknown) => void): void {
+    const resumeWith = (next: () => void): void => {
+      move = next;
+      if (!isAdvancing) wake();
+    };
+    lifetime.add(
+      work.subscribe({
+        complete: () => resumeWith(onDone),
+        error: (error: unknown) => resumeWith(() => onError(error)),
+      }),
+    );
+  }
+
+  function sendOldest(): void {
+    const panes = outbox.oldest(maxPanes).map(({ pane }) => pane);
+    const count = panes.length;
+    saver?.beforeSend(count);
+    if (subscriber.closed) return;
+    // Taken out at once, so that they are not reported if the subscription ends before the next move.
+    const complete = (): void => outbox.remove(count).forEach(({ pane }) => acknowledged.push(pane));
+    waitFor(startSend(panes).pipe(tap({ next: checkResponse, complete })), finishSend, pause);
+  }
+
+  function startSend(panes: AnyPane[]): Observable<unknown> {
+    let answer;
+    try {
+      answer = send(panes);
+    } catch (error) {
+      return throwError(() => error);
+    }
+    // No retry could cure this, and each might deliver the panes once more.
+    checkNotifier(caller, 'the result of send', answer, 'return a Promise or an Observable, or [] if it is done');
+    return from(answer);
+  }
+
+  /** `fetch` resolves whatever the server says, and a refusal must not pass for an acknowledgement. */
+  function checkResponse(answer: unknown): void {
+    const { ok, status = 0 } = isObject(answer) ? (answer as Partial<Response>) : {};
+    if (ok !== false || status < 400) return;
+    const cure = 'the server did not take the panes, and the response is in cause';
+    throw new Error(complaint(caller, 'the status of the response', status, cure), { cause: answer });
+  }
+
+  function finishSend(): void {
+    failures = 0;
+    saver?.afterAcknowledgement(acknowledged.length);
+    emitAcknowledged();
+    move = sendOldest;
+  }
+
+  function emitAcknowledged(): void {
+    for (const pane of acknowledged.splice(0)) if (!subscriber.closed) emit(pane);
+  }
+
+  function pause(error: unknown): void {
+    const attempts = ++failures;
+    waitFor(
+      defer(() => pauseAfter(error, attempts, retry, scheduler)),
+      sendOldest,
+      (finalError) => {
+        throw finalError;
+      },
+    );
+  }
+
+  return {
+    advance,
+    label(pane) {
+      newPanes++;
+      return { ...pane, id: pane.id ?? nextId() };
+    },
+    stop() {
+      lifetime.unsubscribe();
+      emitAcknowledged();
+    },
+  };
+}
