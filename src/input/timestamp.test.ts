@@ -48,8 +48,9 @@ describe('objects', () => {
     [temporal('Duration', 'PT5S', { seconds: 5, nanoseconds: 0 }), 'an object of type Temporal.Duration ("PT5S")'],
     [instance('Duration', { toMillis: () => 5000, toJSON: () => 'PT5S' }), 'an object of type Duration ("PT5S")'],
     [instance('Moment', { toDate: () => new Date(NaN), toJSON: () => null }), 'an object of type Moment (invalid)'],
+    [Promise.resolve(5), '{}; that is a Promise'],
     [instance('CalendarDate', { toDate: (zone) => new Date(zone ?? 0) }), '{}'],
-    [new Map(), 'an object of type Map ({})'],
+
     ...[
       { minutes: 1, seconds: 5 },
       { seconds: null },

@@ -22,7 +22,11 @@ export function readTime(value: unknown): number | string {
   if (typeof time === 'string') {
     return `with no time zone it is ambiguous; ${plain === value ? time : "give it one, as toZonedDateTime('UTC') does"}`;
   }
-  if (Number.isNaN(time)) return 'give epoch milliseconds, a valid Date or a real ISO 8601 time with a zone';
+  if (Number.isNaN(time)) {
+    // These would be shown as `{}`.
+    const what = /^(Promise|Map|Set)$/.test(kindOf(value)) ? `that is a ${kindOf(value)}; ` : '';
+    return `${what}give epoch milliseconds, a valid Date or a real ISO 8601 time with a zone`;
+  }
   return Math.abs(time) <= MAX_TIME ? floor(time) : 'that is out of range; give epoch milliseconds';
 }
 

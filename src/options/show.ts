@@ -13,11 +13,11 @@ export function show(value: unknown): string {
   }
 }
 
-/** JSON alone would pass a date library's object off as text or `null`, and a `Map` as `{}`. */
+/** JSON alone would pass a date library's object off as text or `null`. */
 function showObject(value: object): string {
   const kind = kindOf(value);
   const json = JSON.stringify(value);
-  if (/^(Object|Array)$/.test(kind) && !('toJSON' in value)) return json;
+  if (!('toJSON' in value)) return json;
   const type = kind === 'Object' ? value.constructor.name : kind;
   return `an object of type ${type} (${json === 'null' ? 'invalid' : json})`;
 }
