@@ -2,7 +2,7 @@
 export type Distinct = unknown[];
 
 /** Up to this length, a search is cheaper than keeping an index. */
-const SHORT = 16;
+const SHORT = 32;
 
 /** Where each value of a long list stands. Only a cache: what it lacks is read from the list again. */
 const indexes = new WeakMap<Distinct, Map<unknown, number>>();

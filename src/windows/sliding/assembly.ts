@@ -6,7 +6,7 @@ import { freeCell } from '../../engine/cell.js';
 import type { Run } from '../../engine/run.js';
 import type { TimeWindow } from '../../time/time-window.js';
 import { cellsOn, removeGroup, type Shelf } from '../fixed/groups.js';
-import { dropBefore, type Lane, laneFor, movePivot, putSlice, type Summing, type Total, totalOf } from './lane.js';
+import { dropBefore, type Lane, movePivot, putSlice, type Summing, type Total, totalOf } from './lane.js';
 import type { SlidingGrid } from './sliding-grid.js';
 
 /** The stretches of time that sliding windows share. One goes when its last window has ended. */
@@ -42,7 +42,7 @@ export function assemble(run: Run, window: TimeWindow, grid: SlidingGrid, summin
 
   const own = (key: unknown, found: Lane | undefined): Lane => {
     if (found?.edition === edition) return found;
-    const lane = laneFor(edition, key, found);
+    const lane = { edition, key, before: found?.before.slice() ?? [], after: found?.after.slice() ?? [] };
     byKey = collections.set(byKey, key, lane);
     return lane;
   };
@@ -50,7 +50,7 @@ export function assemble(run: Run, window: TimeWindow, grid: SlidingGrid, summin
   const oldPivot = last ? grid.pivotOf(last) : -Infinity;
   const entering = touching(shared.groups, (last?.end ?? -Infinity) + 1, window.end - 1);
   for (const slices of [cellsOn(run, shared.changed), ...entering.map((group) => collections.values(group.cells))]) {
-    for (const slice of slices) putSlice(own(slice.key, collections.get(byKey, slice.key)), slice, oldPivot);
+    for (const slice of slices) putSlice(own(slice.key, collections.get(byKey, slice.key)), slice, oldPivot, summing);
   }
 
   const pivot = grid.pivotOf(window);

@@ -13,105 +13,105 @@ export interface Summing {
   readonly isPure: boolean;
 }
 
-interface Stack {
-  readonly slices: Cell[];
-  /** `totals[i]` is the sum of slices 0 to i, always taken in that order. Any may be absent, but not the last. */
-  readonly totals: (Total | undefined)[];
+/** A slice, with the total of it and all below it in its stack, taken from the bottom up. A count of 0 is none yet. */
+interface Layer extends Total {
+  readonly slice: Cell;
 }
 
 /**
  * One key's slices in a sliding window, as two stacks that grow away from a pivot in time. The window is the sum
- * of their totals, so a pane costs about three merges however many slices it spans.
+ * of their tops, so a pane costs about three merges however many slices it spans.
  */
 export interface Lane {
   readonly edition: number;
   readonly key: unknown;
   /** Slices before the pivot. The oldest is on top, to leave first. */
-  readonly before: Stack;
+  before: Layer[];
   /** Slices from the pivot on. The newest is on top. */
-  readonly after: Stack;
+  after: Layer[];
 }
 
-const copyStack = (stack: Stack | undefined): Stack => ({
-  slices: stack?.slices.slice() ?? [],
-  totals: stack?.totals.slice() ?? [],
-});
+const topOf = (stack: readonly Layer[]): Layer | undefined => (stack.length ? stack[stack.length - 1] : undefined);
 
-/** A copy of the lane, or an empty one, that this edition may change. */
-export const laneFor = (edition: number, key: unknown, lane: Lane | undefined): Lane => ({
-  edition,
-  key,
-  before: copyStack(lane?.before),
-  after: copyStack(lane?.after),
-});
+const unsummed = (slice: Cell): Layer => ({ key: slice.key, contents: undefined, count: 0, arrival: 0, slice });
 
-const topOf = <V>(list: readonly V[]): V | undefined => (list.length ? list[list.length - 1] : undefined);
-
-const joined = (below: Total, above: Total, contents: unknown): Total => ({
-  key: above.key,
+const layerOf = (below: Total | undefined, above: Total, slice: Cell, contents: unknown): Layer => ({
+  key: slice.key,
   contents,
-  count: below.count + above.count,
-  arrival: Math.min(below.arrival, above.arrival),
+  count: (below?.count ?? 0) + above.count,
+  arrival: Math.min((below ?? above).arrival, above.arrival),
+  slice,
 });
 
-function forgetTotalsFrom({ totals }: Stack, place: number): void {
-  while (totals.length > place || (totals.length && !topOf(totals))) totals.pop();
+const layerOn = (below: Total | undefined, above: Total, slice: Cell, { copy, merge }: Summing): Layer =>
+  layerOf(below, above, slice, below ? merge(copy(below.contents), above.contents) : above.contents);
+
+function push(stack: Layer[], slice: Cell, summing: Summing): void {
+  const top = topOf(stack);
+  stack.push(top?.count === 0 ? unsummed(slice) : layerOn(top, slice, slice, summing));
+}
+
+/** Adds a slice, or replaces the one with its bounds. Sums that it spoils are left for later, as more may change. */
+export function putSlice(lane: Lane, slice: Cell, pivot: number, summing: Summing): void {
+  const { start } = slice.window;
+  const [stack, direction] = start < pivot ? [lane.before, -1] : [lane.after, 1];
+  let place = stack.length;
+  for (let layer; place && ((layer = stack[place - 1] as Layer).slice.window.start - start) * direction >= 0; place--) {
+    if (layer.count) stack[place - 1] = unsummed(layer.slice);
+  }
+  if (place === stack.length) push(stack, slice, summing);
+  else stack.splice(place, stack[place]?.slice.window.start === start ? 1 : 0, unsummed(slice));
 }
 
 /**
- * Sums on from the last total that is known. Each total that is kept costs a copy, which the next straggler would
- * waste, so unless `keepsAll` only the top and the one halfway are. That halves the work for the next window.
+ * The top layer, summed on from the last total that is known. Each total kept on the way costs a copy, which the
+ * next straggler would waste, so only the one halfway is kept. That still halves the work for the next window.
  */
-function sumUp({ slices, totals }: Stack, { copy, merge, absorb }: Summing, keepsAll: boolean): Total | undefined {
-  const top = slices.length - 1;
-  const halfway = (totals.length + top) >> 1;
-  let total = topOf(totals);
-  for (let place = totals.length; place <= top; place++) {
-    const slice = slices[place] as Cell;
-    const isKept = keepsAll || !total || place === halfway || place === top;
-    if (total) {
-      const sofar = topOf(totals) ? copy(total.contents) : total.contents;
-      total = joined(total, slice, (isKept ? merge : absorb)(sofar, slice.contents));
-    } else total = slice;
-    totals.push(isKept ? total : undefined);
+function summedTop(stack: Layer[], summing: Summing): Layer | undefined {
+  const top = topOf(stack);
+  if (top?.count !== 0) return top;
+  let from = stack.length - 1;
+  while (from && !stack[from - 1]?.count) from--;
+  if (summing.isPure) for (const { slice } of stack.splice(from)) push(stack, slice, summing);
+  else {
+    const halfway = (from + stack.length) >> 1;
+    sumRun(stack, from, halfway, summing);
+    sumRun(stack, halfway, stack.length, summing);
   }
-  return total;
+  return topOf(stack);
 }
 
-/** Adds a slice, or replaces the one with its bounds. Nothing is summed yet, since more may change. */
-export function putSlice(lane: Lane, slice: Cell, pivot: number): void {
-  const { start } = slice.window;
-  const stack = start < pivot ? lane.before : lane.after;
-  const direction = start < pivot ? -1 : 1;
-  const { slices } = stack;
-  let place = slices.length;
-  while (place && ((slices[place - 1] as Cell).window.start - start) * direction >= 0) place--;
-  if (place === slices.length) slices.push(slice);
-  else slices.splice(place, slices[place]?.window.start === start ? 1 : 0, slice);
-  forgetTotalsFrom(stack, place);
+/** Gives the layer just below `end` its total, with one copy. The layer below `from` has its own. */
+function sumRun(stack: Layer[], from: number, end: number, { copy, absorb }: Summing): void {
+  if (from === end) return;
+  let total = from ? stack[from - 1] : undefined;
+  let sum = total && copy(total.contents);
+  for (const { slice } of stack.slice(from, end)) {
+    sum = total ? absorb(sum, slice.contents) : copy(slice.contents);
+    total = layerOf(total, slice, slice, sum);
+  }
+  stack[end - 1] = total as Layer;
 }
 
 /** Stacks the slices again around a later pivot. Those before the old one have all left by now. */
-export function movePivot({ before, after }: Lane, pivot: number, summing: Summing): void {
+export function movePivot(lane: Lane, pivot: number, summing: Summing): void {
+  const { before, after } = lane;
   const newer: Cell[] = [];
-  for (let slice; (slice = after.slices.pop());) (slice.window.start < pivot ? before.slices : newer).push(slice);
-  for (let slice; (slice = newer.pop());) after.slices.push(slice);
-  forgetTotalsFrom(after, 0);
-  // Each of these totals will be on top in its turn.
-  sumUp(before, summing, true);
+  for (let top; (top = after.pop());) {
+    if (top.slice.window.start < pivot) push(before, top.slice, summing);
+    else newer.push(top.slice);
+  }
+  for (const slice of newer.reverse()) push(after, slice, summing);
 }
 
 /** The lane must not be empty. */
 export function totalOf(lane: Lane, summing: Summing): Total {
-  const before = sumUp(lane.before, summing, summing.isPure);
-  const after = sumUp(lane.after, summing, summing.isPure);
-  if (!before || !after) return (after ?? before) as Total;
-  return joined(before, after, summing.merge(summing.copy(before.contents), after.contents));
+  const [before, after] = [summedTop(lane.before, summing), summedTop(lane.after, summing)];
+  return after && before ? layerOn(before, after, after.slice, summing) : ((after ?? before) as Total);
 }
 
 /** Drops the slices before `start`, and says whether any is left. */
-export function dropBefore({ before, after }: Lane, start: number): boolean {
-  for (let top; (top = topOf(before.slices)) && top.window.start < start;) before.slices.pop();
-  forgetTotalsFrom(before, before.slices.length);
-  return before.slices.length + after.slices.length > 0;
+export function dropBefore(lane: Lane, start: number): boolean {
+  for (let top; (top = topOf(lane.before)) && top.slice.window.start < start;) lane.before.pop();
+  return lane.before.length + lane.after.length > 0;
 }
