@@ -1,4 +1,4 @@
-import { isObject } from '../report/values.js';
+import { hiddenContentsOf, isObject } from '../report/values.js';
 
 /** Structural equality. A `Set` or `Map` may hold its entries in any order. */
 export function deepEqual(a: unknown, b: unknown): boolean {
@@ -6,6 +6,7 @@ export function deepEqual(a: unknown, b: unknown): boolean {
   if (!isObject(a) || !isObject(b) || Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return false;
   if (a instanceof Date) return Object.is(Number(a), Number(b));
   if (a instanceof Set || a instanceof Map) return sameInAnyOrder([...a], [...(b as Iterable<unknown>)]);
+  if (hiddenContentsOf(a) !== hiddenContentsOf(b)) return false;
   // Own names include an array's length and an error's message; only its stack is beside the point.
   const namesOf = (value: object): string[] =>
     Object.getOwnPropertyNames(value).filter((name) => !(value instanceof Error && name === 'stack'));

@@ -11,11 +11,11 @@ export interface MarbleElement {
   readonly time: number;
 }
 
-/** Spread this into the options of one window operator, so that the test sees its drops, windows and watermark. */
+/** Spread this into the options of one window operator, so that a failure shows its windows and watermark. */
 export interface Probe {
   /** Fills the timeline that a failure prints. */
   readonly inspect: (event: InspectEvent<unknown, unknown>) => void;
-  /** Collects what `dropped` is compared with. */
+  /** Adds to what `dropped` is compared with. The drops of window operators are seen without it. */
   readonly onDropped: (dropped: Dropped<unknown, unknown>) => void;
 }
 

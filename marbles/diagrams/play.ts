@@ -1,5 +1,6 @@
 import { isObservable, Observable, type SchedulerAction, type SchedulerLike, Subscription } from 'rxjs';
 import { TestScheduler } from 'rxjs/testing';
+import { witnessing } from '../../operators/driver/witness.js';
 import { refuse } from '../checks.js';
 import { printDrop, printOutput } from '../report/notation.js';
 import { Timeline } from '../report/timeline.js';
@@ -49,9 +50,15 @@ export function play({ arrivals, letters, frame, unsubscribeAt, pipe }: Script):
     (kind === 'drop' ? drops : outputs).push({ time: scheduler.now(), kind, value, text, line });
   }
 
+  const seenDrops = new Set<unknown>();
   const probe: Probe = {
     inspect: timeline.inspect,
-    onDropped: (drop) => observe('drop', drop, `drop ${printDrop(drop, letters)}`),
+    onDropped(drop) {
+      // An operator that has the probe reports each drop twice: to the witness, and to its own `onDropped`.
+      if (seenDrops.has(drop)) return;
+      seenDrops.add(drop);
+      observe('drop', drop, `drop ${printDrop(drop, letters)}`);
+    },
   };
 
   function cold<V>(diagram: string, values?: Readonly<Record<string, V>>): Observable<V> {
@@ -60,7 +67,7 @@ export function play({ arrivals, letters, frame, unsubscribeAt, pipe }: Script):
     return replay(lookUp(marbles, meanings), scheduler, timeline) as Observable<V>;
   }
 
-  scheduler.run(() => {
+  function subscribe(): void {
     const output = pipe(replay(arrivals, scheduler, timeline), probe, cold);
     if (!isObservable(output)) refuse(CALLER, 'the result of pipe', output, 'return source.pipe(…)');
     const subscription = new Subscription();
@@ -78,7 +85,9 @@ export function play({ arrivals, letters, frame, unsubscribeAt, pipe }: Script):
         complete: () => observe('complete', undefined, COMPLETION),
       }),
     );
-  });
+  }
+
+  witnessing(probe.onDropped, () => scheduler.run(subscribe));
 
   if (scheduler.tasks > MAX_TASKS) {
     throw new Error(

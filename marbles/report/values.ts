@@ -3,6 +3,16 @@ export type Letters = ReadonlyMap<unknown, string>;
 
 export const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
+/** The contents of an object that may keep them in no field, as a `URL` or an `ArrayBuffer` does. */
+export function hiddenContentsOf(value: object): string | undefined {
+  if (value instanceof ArrayBuffer) return new Uint8Array(value).join(' ');
+  if (value instanceof DataView) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength).join(' ');
+  if (Array.isArray(value) || Object.keys(value).length) return undefined;
+  const { toString } = value as { toString?: (this: object) => string };
+  const text = toString?.call(value);
+  return text?.startsWith('[object ') ? undefined : text;
+}
+
 /** The whole of a value, on one line. Nothing is cut short, because printed values are compared. */
 export function printValue(value: unknown, letters?: Letters, ancestors: readonly object[] = []): string {
   if (typeof value === 'string') return JSON.stringify(value);
@@ -21,7 +31,7 @@ export function printValue(value: unknown, letters?: Letters, ancestors: readonl
   if (value instanceof Set) return `Set ${print([...value])}`;
   if (value instanceof Map) return `Map ${print([...value])}`;
   const fields = Object.entries(value).map(([name, field]) => `${name}: ${print(field)}`);
-  return fields.length ? `{ ${fields.join(', ')} }` : '{}';
+  return fields.length ? `{ ${fields.join(', ')} }` : hiddenContentsOf(value) || '{}';
 }
 
 /** As a pane's value is written in a test: text has no quotes, and a list is its items between spaces. */

@@ -1,13 +1,14 @@
 import { Observable } from 'rxjs';
 import { drive } from './drive.js';
 import type { Plan } from './plan.js';
+import { witnessed } from './witness.js';
 
 /** From the registry, so that the ESM and CommonJS copies can refine each other's plans. */
 const PLAN = /* @__PURE__ */ Symbol.for('rxjs-event-time.plan');
 
 /** The Observable that runs a plan, as one machine for each subscription. */
 export const observe = <P>(plan: Plan): Observable<P> =>
-  Object.assign(new Observable<P>((subscriber) => drive(plan, subscriber)), { [PLAN]: plan });
+  Object.assign(new Observable<P>((subscriber) => drive(witnessed(plan), subscriber)), { [PLAN]: plan });
 
 /** A series is no pane, and `send` has been typed for the values that the panes had. */
 const endsChainFor = (caller: string, earlier: string): boolean =>
