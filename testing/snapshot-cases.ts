@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import * as N from 'fp-ts/lib/number.js';
 import * as lib from '../src/index.js';
 import { clock, element, end, eventMachine, processingMachine, watermark } from './machine.js';
@@ -99,6 +100,16 @@ export const afterRestoring = [
   clock(140),
   end,
 ];
+
+/** Each has a snapshot that a release wrote, and what the unbroken run went on to emit. Never write them again. */
+export function fixturesOf(version) {
+  const text = readFileSync(new URL(`../src/snapshots/fixtures/version-${version}.jsonl`, import.meta.url), 'utf8');
+  const fixtures = text
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  return new Map(fixtures.map((fixture) => [fixture.name, fixture]));
+}
 
 /** What a run gave, in JSON. */
 export const outcomeOf = ({ panes, dropped }) =>

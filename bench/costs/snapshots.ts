@@ -1,3 +1,4 @@
+import { NEVER, type Observable, Subject } from 'rxjs';
 import {
   anyOf,
   countOf,
@@ -8,11 +9,18 @@ import {
   eventTimeTrigger,
   manualWatermarks,
   meanOf,
+  type Pane,
   session,
   sliding,
+  type Trigger,
   tumbling,
-  type WindowMachine,
-} from 'rxjs-event-time/core';
+  type WindowAssigner,
+  type WindowByEventTimeOptions,
+  windowByEventTime,
+  withAggregate,
+  withSnapshots,
+  withTrigger,
+} from 'rxjs-event-time';
 
 const WINDOWS = 100_000;
 const ROUNDS = 5;
@@ -24,12 +32,21 @@ interface Reading {
   readonly level: number;
 }
 
-const base = {
-  timeDomain: 'event',
+const readings = (): Reading[] =>
+  Array.from({ length: WINDOWS }, (_, n) => ({
+    sensor: `sensor-${n}`,
+    at: START + ((n * 7919) % 60_000),
+    level: n % 1000,
+  }));
+
+type Options = Required<Pick<WindowByEventTimeOptions<Reading, string>, 'window' | 'timestamp' | 'key' | 'watermark'>>;
+
+const options = (window: WindowAssigner<Reading>): Options => ({
+  window,
   timestamp: (reading: Reading) => reading.at,
   key: (reading: Reading) => reading.sensor,
   watermark: manualWatermarks(),
-} as const;
+});
 
 function cpuMilliseconds(action: () => unknown): number {
   const before = process.cpuUsage();
@@ -50,18 +67,12 @@ function bestTimes<Name extends string>(actions: Record<Name, () => unknown>): R
   return best;
 }
 
-/** Like data is a plain record for each window: the fields that a snapshot has of it, with what `held` gives. */
-function measure<V>(machine: WindowMachine<Reading, string, V>, held: (reading: Reading) => object): string {
-  const readings = Array.from({ length: WINDOWS }, (_, n) => ({
-    sensor: `sensor-${n}`,
-    at: START + ((n * 7919) % 60_000),
-    level: n % 1000,
-  }));
-  const state = readings.reduce(
-    (state, value) => machine.step(state, { type: 'element', value }).state,
-    machine.initial,
-  );
-  const likeData = readings.map((reading, arrival) => {
+/** What a window holds beyond a count's fields. */
+type Held = (reading: Reading) => object;
+
+/** Like data is a plain record for each window, with the fields that a snapshot has of it. */
+function compare(save: () => string, open: (text: string) => void, held: Held): string {
+  const likeData = readings().map((reading, arrival) => {
     const { sensor: key, at: start } = reading;
     return {
       key,
@@ -75,49 +86,81 @@ function measure<V>(machine: WindowMachine<Reading, string, V>, held: (reading: 
       ...held(reading),
     };
   });
-
-  const text = encodeSnapshot(machine, state);
-  const { save, json, open } = bestTimes({
-    save: () => encodeSnapshot(machine, state),
-    json: () => JSON.stringify(likeData),
-    open() {
-      const opened = decodeSnapshot(machine, text);
-      if (opened._tag === 'Left') throw opened.left;
-    },
-  });
-  const size = `${(text.length / 1e6).toFixed(1)} MB`;
-  return `${save.toFixed(0)} ms, ${(save / json).toFixed(1)} times JSON.stringify; ${size}; opens in ${open.toFixed(0)} ms`;
+  const text = save();
+  const best = bestTimes({ save, json: () => JSON.stringify(likeData), open: () => open(text) });
+  const ratio = `${(best.save / best.json).toFixed(1)} times JSON.stringify`;
+  return `${best.save.toFixed(0)} ms, ${ratio}; ${(text.length / 1e6).toFixed(1)} MB; opens in ${best.open.toFixed(0)} ms`;
 }
 
+const ignore = (): void => undefined;
+
+function inPipe(pipe: (source: Observable<Reading>) => Observable<Pane<string, unknown>>, held: Held): string {
+  const source = new Subject<Reading>();
+  const on = new Subject<void>();
+  let saved = '';
+  pipe(source)
+    .pipe(withSnapshots({ on, save: (text) => (saved = text), restore: null }))
+    .subscribe();
+  for (const reading of readings()) source.next(reading);
+
+  function save(): string {
+    on.next();
+    return saved;
+  }
+  // Never unsubscribed, since reporting 100,000 unfired windows is no part of opening.
+  const open = (restore: string): unknown =>
+    pipe(NEVER)
+      .pipe(withSnapshots({ on: NEVER, save: ignore, restore }))
+      .subscribe();
+  return compare(save, open, held);
+}
+
+const counted: Held = () => ({ accumulator: 1 });
+
+function onMachine(): string {
+  const machine = createWindowMachine({ ...options(tumbling('1m')), timeDomain: 'event', aggregate: countOf() });
+  const state = readings().reduce(
+    (sofar, value) => machine.step(sofar, { type: 'element', value }).state,
+    machine.initial,
+  );
+  function open(text: string): void {
+    const opened = decodeSnapshot(machine, text);
+    if (opened._tag === 'Left') throw opened.left;
+  }
+  return compare(() => encodeSnapshot(machine, state), open, counted);
+}
+
+const counts = (window: WindowAssigner<Reading>): string =>
+  inPipe((source) => source.pipe(windowByEventTime(options(window)), withAggregate(countOf())), counted);
+
+const triggered = <State>(trigger: Trigger<Reading, State>, held: Held): string =>
+  inPipe(
+    (source) => source.pipe(windowByEventTime(options(tumbling('1m'))), withTrigger(trigger), withAggregate(countOf())),
+    (reading) => ({ accumulator: 1, ...held(reading) }),
+  );
+
 export const cases: Record<string, () => string> = {
-  'Saving 100,000 tumbling counts': () =>
-    measure(createWindowMachine({ ...base, window: tumbling('1m'), aggregate: countOf() }), () => ({ accumulator: 1 })),
+  'Saving 100,000 tumbling counts': () => counts(tumbling('1m')),
+  'Saving 100,000 tumbling counts of the pure machine': onMachine,
+  'Saving 100,000 session counts': () => counts(session('1m')),
   'Saving 100,000 sliding slices of means': () =>
-    measure(
-      createWindowMachine({ ...base, window: sliding('5m', '1m'), aggregate: meanOf((each: Reading) => each.level) }),
+    inPipe(
+      (source) =>
+        source.pipe(windowByEventTime(options(sliding('5m', '1m'))), withAggregate(meanOf(({ level }) => level))),
       ({ level }) => ({ accumulator: { sum: level, count: 1 } }),
     ),
-  'Saving 100,000 session counts': () =>
-    measure(createWindowMachine({ ...base, window: session('1m'), aggregate: countOf() }), () => ({ accumulator: 1 })),
   'Saving 100,000 windows of kept elements': () =>
-    measure(createWindowMachine({ ...base, window: tumbling('1m') }), (value) => ({
-      elements: [{ value, timestamp: value.at }],
-    })),
-  'Saving 100,000 windows with trigger states': () =>
-    measure(
-      createWindowMachine({
-        ...base,
-        window: tumbling('1m'),
-        trigger: anyOf(countTrigger(10), eventTimeTrigger()),
-        aggregate: countOf(),
-      }),
-      ({ at }) => {
-        const timers = [{ domain: 'event', time: at }];
-        const children = [
+    inPipe(windowByEventTime(options(tumbling('1m'))), (value) => ({ elements: [{ value, timestamp: value.at }] })),
+  'Saving 100,000 windows under countTrigger': () => triggered(countTrigger(10), () => ({ triggerState: 1 })),
+  'Saving 100,000 windows under anyOf': () =>
+    triggered(anyOf(countTrigger(10), eventTimeTrigger()), ({ at }) => {
+      const timers = [{ domain: 'event', time: at }];
+      return {
+        timers,
+        triggerState: [
           { state: 1, timers: [] },
           { state: null, timers },
-        ];
-        return { accumulator: 1, triggerState: { children }, timers };
-      },
-    ),
+        ],
+      };
+    }),
 };

@@ -23,7 +23,7 @@ import {
   trailsOf,
 } from './trails.js';
 
-interface SavedTrails {
+export interface SavedTrails {
   readonly newestTimestamp: number;
   readonly trails: readonly SavedTrail[];
   readonly nextReview: TimeWindow | undefined;

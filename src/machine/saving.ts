@@ -1,11 +1,11 @@
-import { type Either, isLeft, map } from 'fp-ts/lib/Either.js';
+import { chain, type Either, isLeft, left, right } from 'fp-ts/lib/Either.js';
 import { nativeCollections } from '../collections/native.js';
 import type { Config } from '../engine/config.js';
 import type { Outlet } from '../engine/output.js';
 import { startRun } from '../engine/run.js';
-import { emptyState, type State } from '../engine/state.js';
-import type { SnapshotError } from '../snapshots/error.js';
-import { restore } from '../snapshots/restore.js';
+import { emptyState } from '../engine/state.js';
+import { type SnapshotError, snapshotError } from '../snapshots/error.js';
+import { restore, type Restored } from '../snapshots/restore.js';
 import { save } from '../snapshots/save.js';
 import { type Blueprint, configure } from './blueprint.js';
 import { type LiveMachine, liveMachine } from './live.js';
@@ -45,6 +45,12 @@ const configOf = <T, K, V>(caller: string, machine: WindowMachine<T, K, V>): Con
 export const encodeSnapshot = <T, K, V>(machine: WindowMachine<T, K, V>, state: MachineState): string =>
   save(configOf('encodeSnapshot', machine), reveal('encodeSnapshot', state));
 
+/** A state has no place for panes that wait, and they must not be lost in silence. */
+const withoutHost = ({ state, host }: Restored): Either<SnapshotError, MachineState> =>
+  host === undefined
+    ? right(conceal(state))
+    : left(snapshotError('mismatch', 'the snapshot holds undelivered panes; open it in a pipe with withDelivery'));
+
 /**
  * Reads the text of `encodeSnapshot` or `withSnapshots`. The result is an fp-ts `Either`:
  * `{ _tag: 'Right', right: state }`, or `{ _tag: 'Left', left: error }`.
@@ -52,5 +58,4 @@ export const encodeSnapshot = <T, K, V>(machine: WindowMachine<T, K, V>, state: 
 export const decodeSnapshot = <T, K, V>(
   machine: WindowMachine<T, K, V>,
   text: string,
-): Either<SnapshotError, MachineState> =>
-  map(({ state }: { state: State }) => conceal(state))(restore(configOf('decodeSnapshot', machine), text));
+): Either<SnapshotError, MachineState> => chain(withoutHost)(restore(configOf('decodeSnapshot', machine), text));

@@ -1,15 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { jsonStores } from '../../testing/json-stores.js';
 import { fold, opened } from '../../testing/machine.js';
-import { afterRestoring, beforeSaving, outcomeOf, snapshotCases } from '../../testing/snapshot-cases.js';
+import { afterRestoring, beforeSaving, fixturesOf, outcomeOf, snapshotCases } from '../../testing/snapshot-cases.js';
 import { encodeSnapshot } from '../index.js';
 
-// Each line has a snapshot that a release wrote, and what the unbroken run went on to emit. Never write them again.
-const lines = readFileSync(new URL('fixtures/version-1.jsonl', import.meta.url), 'utf8')
-  .trim()
-  .split('\n');
-const fixtures = new Map(lines.map((line) => JSON.parse(line)).map((fixture) => [fixture.name, fixture]));
+const fixtures = fixturesOf(1);
 
 it.each(snapshotCases)('the version 1 snapshot of %s opens and goes on', (name, machine) => {
   const { snapshot, outcome } = fixtures.get(name);

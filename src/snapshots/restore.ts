@@ -10,7 +10,7 @@ import { malformedError, type SnapshotError, snapshotError } from './error.js';
 import type { SavedWindow, Snapshot } from './format.js';
 import { checkIdentity } from './identity.js';
 
-interface Restored {
+export interface Restored {
   readonly state: State;
   readonly host: unknown;
 }

@@ -24,7 +24,7 @@ interface Progress {
   isExpecting: boolean;
 }
 
-interface SavedProgress extends Partial<Pick<Progress, 'lastActivity'>> {
+export interface SavedProgress extends Partial<Pick<Progress, 'lastActivity'>> {
   readonly partitions: readonly Partition[];
   readonly expected?: readonly unknown[] | undefined;
 }

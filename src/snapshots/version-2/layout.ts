@@ -1,5 +1,8 @@
+import type { SavedTrails } from '../../empty-windows/empty-windows.js';
 import type { SavedContents } from '../../engine/saved.js';
 import type { TimeWindow } from '../../time/time-window.js';
+import type { SavedView } from '../../views/series/view.js';
+import type { SavedProgress } from '../../watermarks/progress.js';
 import type { SavedWindow, Snapshot } from '../format.js';
 import {
   type Column,
@@ -22,6 +25,7 @@ const time = numbersWhere((number) => !Number.isNaN(number));
 /** An evictor may have returned any. */
 const timestamp = numbersWhere(() => true);
 const count = numbersWhere(isCount);
+const flag = oneOf(false, true);
 const domain = oneOf('event', 'processing');
 
 const bounds = { start: time, end: time };
@@ -47,21 +51,42 @@ const window = recordOf<SavedWindow>(
     unfired: count,
     triggerState: anything,
     timers: listOf(recordOf({ domain, time })),
-    emitted: optional(recordOf({ panes: count, pastEnd: oneOf(false, true), shownAs: listOf(recordOf(bounds)) })),
+    emitted: optional(recordOf({ panes: count, pastEnd: flag, shownAs: listOf(recordOf(bounds)) })),
   },
   holdsItsCount,
 );
 
+const cells = listOf(recordOf<SavedContents>(contents, holdsItsCount));
+
+const partition = recordOf<SavedProgress['partitions'][number]>({
+  key,
+  watermark: time,
+  lastSeen: time,
+  arrival: count,
+});
+
+const trail = recordOf<SavedTrails['trails'][number]>({
+  key,
+  arrival: count,
+  lastEnd: time,
+  ahead: listOf(recordOf({ from: time, until: time })),
+  shown: listOf(recordOf({ end: time, value: anything })),
+});
+
 /** Parts that have columns of their own. Any other part is stored as a user's value is. */
 const partColumns: Record<string, Column> = {
-  slices: optional(listOf(recordOf<SavedContents>(contents, holdsItsCount))),
+  slices: optional(cells),
   bounded: optional(
-    recordOf({
+    recordOf<SavedProgress>({
       lastActivity: optional(recordOf({ processingTime: time, watermark: time })),
-      partitions: listOf(recordOf({ key, watermark: time, lastSeen: time, arrival: count })),
+      partitions: listOf(partition),
       expected: optional(listOf(key)),
     }),
   ),
+  emptyWindows: optional(
+    recordOf<SavedTrails>({ newestTimestamp: time, trails: listOf(trail), nextReview: optional(recordOf(bounds)) }),
+  ),
+  series: optional(recordOf<SavedView>({ newest: time, lead: time, forgottenUpTo: time, isSliced: flag, cells })),
 };
 
 export const snapshotColumn = recordOf<Snapshot>({

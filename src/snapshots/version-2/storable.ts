@@ -66,9 +66,9 @@ export function kindOf(value: object): Kind {
 }
 
 /** The value of a property. Refuses a getter and a hidden property. */
-export function dataIn(owner: object, name: string, tag = 'Object'): unknown {
+export function dataIn(owner: object, name: string): unknown {
   const property = Object.getOwnPropertyDescriptor(owner, name);
-  return property?.enumerable && 'value' in property ? property.value : refuseProperty(owner, name, tag);
+  return property?.enumerable && 'value' in property ? property.value : refuseProperty(owner, name, 'Object');
 }
 
 export function namesOf(record: object): string[] {
@@ -78,11 +78,16 @@ export function namesOf(record: object): string[] {
   return Object.getOwnPropertyNames(record);
 }
 
-/** The indexes in use, without a walk over the holes. */
-export function indexesOf(array: readonly unknown[]): string[] {
-  const names = Object.getOwnPropertyNames(array);
-  // Indexes come first, and `length` is the oldest of the rest.
-  const last = names.pop() ?? 'length';
-  if (last !== 'length') refuseProperty(array, last, 'Array');
-  return names;
+/** Whether it has no hole and no further property. Listing its keys instead would make a string of each index. */
+export function isDense(array: readonly unknown[]): boolean {
+  if (Object.values(array).length !== array.length) return false;
+  for (let index = 0; index < array.length; index++) if (!(index in array)) return false;
+  return true;
 }
+
+/** The indexes in use, without a walk over the holes. Refuses any other property. */
+export const indexesOf = (array: readonly unknown[]): number[] =>
+  Object.keys(array).map((name) => {
+    const index = Number(name) >>> 0;
+    return String(index) === name && index < array.length ? index : refuseProperty(array, name, 'Array');
+  });

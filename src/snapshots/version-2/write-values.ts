@@ -1,5 +1,5 @@
 import { stringify } from 'devalue';
-import { dataIn, indexesOf, kindOf, namesOf, refuse } from './storable.js';
+import { dataIn, indexesOf, isDense, kindOf, namesOf, refuse } from './storable.js';
 
 /** A value where it is used: itself if JSON has it, `[]` for `undefined`, or `[index]` of its entry in the heap. */
 export type Slot = string | number | boolean | null | readonly [] | readonly [number];
@@ -71,13 +71,11 @@ export function valueWriter(): ValueWriter {
   }
 
   function arrayEntry(array: readonly unknown[]): unknown[] {
-    const indexes = indexesOf(array);
-    const isSparse = indexes.length < array.length;
-    const entry: unknown[] = isSparse ? ['Sparse', array.length] : ['Array'];
-    for (const index of indexes) {
-      if (isSparse) entry.push(Number(index));
-      entry.push(slotOf(dataIn(array, index, 'Array')));
+    if (!isDense(array)) {
+      return ['Sparse', array.length, ...indexesOf(array).flatMap((index) => [index, slotOf(array[index])])];
     }
+    const entry: unknown[] = ['Array'];
+    for (const item of array) entry.push(slotOf(item));
     return entry;
   }
 

@@ -27,7 +27,7 @@ export interface View extends Cells {
 }
 
 /** Snapshots hold this, so every later release must read it. */
-interface SavedView {
+export interface SavedView {
   readonly newest: number;
   readonly lead: number;
   readonly forgottenUpTo: number;
