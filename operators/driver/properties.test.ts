@@ -61,7 +61,7 @@ it('the operators equal a fold of step', () => {
   );
 });
 
-it('a count evictor that trims unread and notes numbers equals one that does neither', () => {
+it('an evictor that trims unread, under an aggregate that notes numbers, equals one that does neither', () => {
   const counting = machines(() => ({
     trigger: fc.constantFrom(
       ['countTrigger', 1],
@@ -69,11 +69,11 @@ it('a count evictor that trims unread and notes numbers equals one that does nei
       ['anyOf', ['countTrigger', 2], ['countOrTimeoutTrigger', 7, 30]],
     ),
     evictor: fc.tuple(
-      fc.constant('countEvictor'),
-      fc.nat(4),
+      fc.constantFrom('countEvictor', 'timeEvictor'),
+      fc.nat(6),
       fc.record({ when: fc.constantFrom('before', 'after', 'both') }),
     ),
-    window: fc.constantFrom(['globalWindow'], ['tumbling', 50]),
+    window: fc.constantFrom(['globalWindow'], ['tumbling', 50], ['session', 6]),
     aggregate: fc.constantFrom(undefined, ['sumOf', ({ value }) => value / 10], ['maxOf', ({ value }) => value]),
   }));
   const unmarked = (part) =>

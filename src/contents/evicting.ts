@@ -12,20 +12,25 @@ import { entriesOf, type Entry, flatListOf, packTime, replaceList, SLOTS } from 
 const TRIM_SLACK = 64;
 
 export function evictionBy(evictor: Evictor<unknown>): Eviction {
-  const { keepsLast } = evictorTraits(evictor) ?? {};
+  const { keepsLast, keepsWithin } = evictorTraits(evictor) ?? {};
   const stage = (name: Stage): Eviction['before'] =>
     evictor[name] &&
     ((run, cell) => {
       // What the evictor declared can be done with no record for each element, unless an inspector wants to see them.
-      if (keepsLast !== undefined && !run.config.inspect) keepLast(run, cell, keepsLast);
+      if (run.config.inspect) evict(run, cell, evictor, name);
+      else if (keepsLast !== undefined) keepLast(run, cell, keepsLast);
+      else if (keepsWithin !== undefined) keepWithin(run, cell, keepsWithin);
       else evict(run, cell, evictor, name);
     });
   return { before: stage('evictBefore'), after: stage('evictAfter') };
 }
 
 /** Buffered contents, fitted to the evictor. */
-export function underEvictor(contents: Contents, evictor: Evictor<unknown>): Contents {
-  const keepsLast = evictor.evictBefore && evictorTraits(evictor)?.keepsLast;
+export function underEvictor(contents: Contents, evictor: Evictor<unknown>, dropsInvalid: boolean): Contents {
+  const traits = evictorTraits(evictor);
+  // A user's evictor may be there to remove the very elements that the aggregate cannot read.
+  if (!traits) return dropsInvalid ? contents : { ...contents, select: () => undefined };
+  const keepsLast = evictor.evictBefore && traits.keepsLast;
   if (!keepsLast) return contents;
   return {
     ...contents,
@@ -41,6 +46,22 @@ function keepLast(run: Run, cell: Cell, count: number): void {
   if (cell.count <= count) return;
   const flat = flatListOf(run, cell);
   flat.splice(0, (cell.count - count) * SLOTS);
+  replaceList(run, cell, flat);
+}
+
+function keepWithin(run: Run, cell: Cell, interval: number): void {
+  const flat = flatListOf(run, cell);
+  const times = flat as readonly number[];
+  let newest = -Infinity;
+  for (let at = 1; at < flat.length; at += SLOTS) if ((times[at] as number) > newest) newest = times[at] as number;
+  const cutoff = newest - interval;
+  // What goes lies near the front, so the few kept among it move back, and one splice takes the rest.
+  let free = flat.length;
+  while (free && (times[free - SLOTS + 1] as number) >= cutoff) free -= SLOTS;
+  for (let at = free - SLOTS; at >= 0; at -= SLOTS) {
+    if ((times[at + 1] as number) >= cutoff) flat.copyWithin((free -= SLOTS), at, at + SLOTS);
+  }
+  flat.splice(0, free);
   replaceList(run, cell, flat);
 }
 

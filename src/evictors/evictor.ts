@@ -40,6 +40,8 @@ export interface EvictorOptions {
 /** What a built-in evictor does, where the machine has a cheaper way to do it. */
 interface EvictorTraits {
   readonly keepsLast?: number;
+  /** It keeps the elements whose timestamp is at most this far behind the newest. */
+  readonly keepsWithin?: number;
 }
 
 const STAGES = ['evictBefore', 'evictAfter'] as const;

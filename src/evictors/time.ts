@@ -14,7 +14,8 @@ export function timeEvictor<T = unknown>(interval: Duration, options: TimeEvicto
   checkEvictorOptions('timeEvictor', options, 'boundary');
   const { boundary } = options;
   checkChoice('timeEvictor', 'boundary', boundary, ['keep', 'evict']);
-  return evictorOf<T>(options, {}, (elements) => {
+  const keepsWithin = boundary === 'evict' ? length - 1 : length;
+  return evictorOf<T>(options, { keepsWithin }, (elements) => {
     const cutoff = elements.reduce((newest, { timestamp }) => Math.max(newest, timestamp), -Infinity) - length;
     return elements.filter(({ timestamp }) => (boundary === 'evict' ? timestamp > cutoff : timestamp >= cutoff));
   });

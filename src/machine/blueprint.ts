@@ -33,7 +33,10 @@ export const addTrigger = (caller: string, blueprint: Blueprint, trigger: Trigge
 
 export const addEvictor = (blueprint: Blueprint, evictor: Evictor<unknown>): Blueprint => ({
   ...blueprint,
-  eviction: { ...evictionBy(evictor), fit: (contents) => underEvictor(contents, evictor) },
+  eviction: {
+    ...evictionBy(evictor),
+    fit: (contents) => underEvictor(contents, evictor, blueprint.settings.dropsInvalid),
+  },
 });
 
 export const addDistinct = (caller: string, blueprint: Blueprint, idOf: (element: unknown) => unknown): Blueprint => ({

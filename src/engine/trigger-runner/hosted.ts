@@ -1,11 +1,12 @@
 import { refuse } from '../../options/checks.js';
 import type { TimeDomain } from '../../time/domain.js';
 import { isGlobal } from '../../time/time-window.js';
-import { flushDecision, readDecision, timerDecision } from '../../triggers/decision.js';
+import { flushDecision, NO_CHANGE, readerFor, timerDecision } from '../../triggers/decision.js';
 import { nameOf, traitsOf } from '../../triggers/define.js';
 import { samePlainData } from '../../triggers/plain-data.js';
+import type { TimerCommand } from '../../triggers/timers.js';
 import type { Decision, Trigger, TriggerContext, Update } from '../../triggers/trigger.js';
-import { verdictOf } from '../../triggers/trigger-result.js';
+import { type TriggerResult, verdictOf } from '../../triggers/trigger-result.js';
 import { CLOSE, PURGE, type Verdict } from '../../triggers/verdict.js';
 import { clearTimers } from '../alarms.js';
 import type { Settings } from '../config.js';
@@ -36,11 +37,14 @@ function hosted(trigger: Trigger<unknown>): Runner {
   const name = nameOf(trigger);
   const traits = traitsOf(trigger);
   const contextOf = contextsFor(traits);
+  const read = readerFor(trigger);
 
   function update(run: Run, cell: Cell, change: Update<unknown>): void {
     if (change.state !== undefined || 'state' in change) cell.triggerState = change.state;
-    const { timers } = change;
-    if (!timers) return;
+    if (change.timers) applyTimers(run, cell, change.timers);
+  }
+
+  function applyTimers(run: Run, cell: Cell, timers: readonly TimerCommand[]): void {
     checkLimit(run.config, 'timersPerStep', timers.length);
     for (const { type, domain, time } of timers) {
       if (type === 'delete') {
@@ -53,16 +57,20 @@ function hosted(trigger: Trigger<unknown>): Runner {
   }
 
   function decide(run: Run, cell: Cell, cause: Cause, answer: Decision<unknown>): Verdict {
-    if (answer === 'CONTINUE' && !run.config.inspect) return 0;
-    const decision = readDecision(trigger, answer);
-    const { result = 'CONTINUE' } = decision;
+    const decision = read(answer);
     update(run, cell, decision);
+    const { result = 'CONTINUE', close } = decision;
+    // The common answer stops here, which keeps the path of an element small enough to be inlined.
+    return result === 'CONTINUE' && !close && !run.config.inspect ? 0 : judge(run, cell, cause, result, close);
+  }
+
+  function judge(run: Run, cell: Cell, cause: Cause, result: TriggerResult, close: true | undefined): Verdict {
     if (run.config.inspect) tell(run, cell, { type: 'triggerAnswered', trigger: name, cause, result });
     const verdict = verdictOf(result);
     // Nothing else would ever free a key's global window.
     const isForgotten =
       verdict & PURGE && isGlobal(cell.window) && !cell.timers && samePlainData(cell.triggerState, trigger.initial);
-    return decision.close || isForgotten ? verdict | CLOSE : verdict;
+    return close || isForgotten ? verdict | CLOSE : verdict;
   }
 
   function onTime(run: Run, cell: Cell, domain: TimeDomain, time: number, context: TriggerContext): Verdict {
@@ -104,7 +112,7 @@ function hosted(trigger: Trigger<unknown>): Runner {
     onFlush: (run, cell) => decide(run, cell, 'flush', flushDecision(trigger, cell.triggerState, contextOf(run, cell))),
     onMerge(run, cell, states = [cell.triggerState]) {
       cell.triggerState = states[0];
-      update(run, cell, readDecision(trigger, trigger.onMerge?.(states, contextOf(run, cell)) ?? {}));
+      update(run, cell, read(trigger.onMerge?.(states, contextOf(run, cell)) ?? NO_CHANGE));
     },
     onRemove(run, cell) {
       clearTimers(run, cell);
