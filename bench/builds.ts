@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
@@ -23,6 +23,13 @@ export function buildOf(commit: string): Build {
   return { name: commit, folder };
 }
 
+/** An older build lacks newer exports. That should fail the cases that use them, not the module that imports them. */
+const withLenientImports = (code: string): string =>
+  code.replace(
+    /^import (\{[^}]*\}) from ("rxjs-event-time[^"]*");$/gm,
+    (_, names: string, entry: string) => `const ${names.replaceAll(' as ', ': ')} = await import(${entry});`,
+  );
+
 /**
  * Compiles a module of bench/ into a build's folder, and gives the file. There the package's name means that build,
  * and no loader runs in the measured process.
@@ -37,5 +44,6 @@ export function compile(module: string, { folder }: Build): string {
     packages: 'external',
     tsconfigRaw: {},
   });
+  if (folder !== current.folder) writeFileSync(outfile, withLenientImports(readFileSync(outfile, 'utf8')));
   return outfile;
 }

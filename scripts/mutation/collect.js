@@ -17,6 +17,19 @@ export function resetGlobals() {
 const ignore = () => undefined;
 const stubEnv = (name, value) => (process.env[name] = value);
 
+/** Thrown by a test that uses a part of `vi` that is not imitated here, such as fake timers. */
+export class NeedsVitest extends Error {}
+
+const vi = new Proxy(
+  { fn, spyOn, restoreAllMocks, stubEnv, unstubAllEnvs: resetGlobals },
+  {
+    get(imitated, name) {
+      if (name in imitated) return imitated[name];
+      throw new NeedsVitest(`vi.${String(name)}`);
+    },
+  },
+);
+
 /** Calls `load` with as much of vitest as the library's tests use, and gives the synchronous tests that it declares. */
 export function collect(load) {
   const tests = [];
@@ -38,12 +51,6 @@ export function collect(load) {
     if (run.constructor === Function) tests.push({ name: [...path, name].join(' > '), run });
   });
   // The hooks of these tests only undo mocks, which `resetGlobals` does after every test.
-  load({
-    describe,
-    it,
-    expect,
-    afterEach: ignore,
-    vi: { fn, spyOn, restoreAllMocks, stubEnv, unstubAllEnvs: resetGlobals },
-  });
+  load({ describe, it, test: it, expect, afterEach: ignore, vi });
   return tests;
 }

@@ -4,10 +4,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { runInThisContext } from 'node:vm';
 import { declareClassPlugin, PluginKind } from '@stryker-mutator/api/plugin';
 import { bundleTests } from './bundle.js';
-import { collect, resetGlobals } from './collect.js';
+import { collect, NeedsVitest, resetGlobals } from './collect.js';
 
-/** The compiler's tests, and those of the test kit, which is not mutated. */
-const EXCLUDED_FILES = /types\.test|marbles\/(diagrams|harness)/;
+/** The compiler's tests, those that load NgRx, and those of the test kit, which is not mutated. */
+const EXCLUDED_FILES = /types\.test|stores\.test|marbles\/(diagrams|harness)/;
 /** The traces are replayed one way, not five. */
 const EXCLUDED_TESTS = /traces\.test\.ts > through %s #[1-4]/;
 
@@ -43,10 +43,17 @@ class InProcessRunner {
   }
 
   async dryRun() {
-    const tests = this.loadTests().map(({ name, run }) => {
+    const tests = this.loadTests().flatMap(({ name, run }) => {
       stryker.currentTestId = name;
       const started = performance.now();
-      within(60_000, run);
+      try {
+        within(60_000, run);
+      } catch (error) {
+        if (!(error instanceof NeedsVitest)) throw error;
+        console.log(`Left out, since it uses ${error.message}: ${name}`);
+        Reflect.deleteProperty(stryker.mutantCoverage?.perTest ?? {}, name);
+        return [];
+      }
       return { id: name, name, status: 0, timeSpentMs: performance.now() - started };
     });
     stryker.currentTestId = undefined;
