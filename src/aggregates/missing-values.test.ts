@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { end, eventMachine, fold } from '../../testing/machine.js';
 import { piped } from '../../testing/subscription.js';
 import * as lib from '../../operators/index.js';
@@ -70,4 +70,13 @@ it('flushOnError flushes what came before an invalid value', () => {
   );
   for (const each of elementsOf([10, 'x'])) source.next(each);
   expect([values, errors[0].name]).toEqual([[10, 10], 'InvalidElementError']);
+});
+
+it('a value that another copy of the library rejects is invalid here too', async () => {
+  vi.resetModules();
+  const other = await import('./numeric.js');
+  expect(other.sumOf).not.toBe(lib.sumOf);
+  const aggregate = lib.combine({ all: lib.countOf(), sum: other.sumOf(n) });
+  const machine = eventMachine({ window: lib.tumbling(10), aggregate, onInvalid: 'drop' });
+  expect(fold(machine, [...elementsOf([10, 'x']), end]).values).toEqual([{ all: 1, sum: 10 }]);
 });

@@ -23,6 +23,16 @@ const cases = [
     timeEvictor: { evictor: lib.timeEvictor(5) },
     deltaEvictor: { evictor: lib.deltaEvictor(3, (a, b) => Math.abs(a.n - b.n)) },
     punctuated: { watermark: lib.punctuated((each) => each.at - 2) },
+    partitions: { watermark: lib.boundedOutOfOrderness(2, { partition: (each) => each.key, partitions: ['a', 'b'] }) },
+    distinctBy: { distinctBy: n },
+    'distinctBy on sessions': { window: windows.session, distinctBy: n },
+    'distinctBy on slices': { window: windows.sliding, distinctBy: n, aggregate: lib.countOf() },
+    emptyWindows: { window: lib.tumbling(2), emptyWindows: { for: 10, fill: (previous) => previous } },
+    'emptyWindows on slices': {
+      window: lib.sliding(4, 2),
+      aggregate: lib.countOf(),
+      emptyWindows: { for: 10, fill: 0 },
+    },
     manualWatermarks: { watermark: lib.manualWatermarks() },
   }).map(([name, options]) => [name, eventMachine({ ...base, ...options }), usual]),
   ...Object.entries({ ...growing, combined: lib.combine(growing) }).flatMap(([name, aggregate]) =>
