@@ -55,8 +55,8 @@ export interface TriggerTraits {
   readonly waitsForEnd?: boolean;
   /** It does just what the default trigger does on this clock. */
   readonly isDefaultIn?: TimeDomain;
-  /** While it has a timer, an element changes nothing, so a combinator need not ask it. */
-  readonly sleepsOnTimer?: boolean;
+  /** Whether no element can change it before its next other callback, so that a combinator need not ask it. */
+  readonly isAsleep?: ((hasTimer: boolean, context: TriggerContext) => boolean) | undefined;
   /** It needs `context.timersPerStep`. */
   readonly catchesUp?: boolean;
   /** Whether a window that a timer finds empty would go on from `state` just as it would from `initial`. */

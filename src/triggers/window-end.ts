@@ -1,10 +1,12 @@
 import { endTimer, hasEnded, NO_CHANGE, onEitherClock } from './decision.js';
 import { builtIn } from './define.js';
+import { whileWaiting } from './due-time.js';
 import { registerProcessingTimeTimer } from './timers.js';
 import type { Decision, Trigger, TriggerContext, Update } from './trigger.js';
 
-const awaitEnd = (context: TriggerContext): Decision<null> =>
-  context.endsAt < Infinity ? { timers: endTimer(context) } : 'CONTINUE';
+const awaitEnd = (context: TriggerContext): Decision<null> => ({ timers: endTimer(context) });
+
+const untilEnd = (hasTimer: boolean, { endsAt }: TriggerContext): boolean => hasTimer || endsAt === Infinity;
 
 const fireAtEnd = (time: number, context: TriggerContext): Decision<null> =>
   time === context.endsAt ? 'FIRE' : 'CONTINUE';
@@ -22,7 +24,7 @@ export const eventTimeTrigger = <T = unknown>(): Trigger<T> =>
       readsClock: false,
       needsEventTime: 'eventTimeTrigger',
       waitsForEnd: true,
-      sleepsOnTimer: true,
+      isAsleep: untilEnd,
       isDefaultIn: 'event',
     },
     {
@@ -41,7 +43,7 @@ export const processingTimeTrigger = <T = unknown>(): Trigger<T> =>
       readsClock: true,
       needsProcessingTime: 'processingTimeTrigger',
       waitsForEnd: true,
-      sleepsOnTimer: true,
+      isAsleep: whileWaiting,
       isDefaultIn: 'processing',
     },
     {
@@ -64,7 +66,7 @@ export const neverTrigger = <T = unknown>(): Trigger<T> =>
 /** Fires once, at the end on the window's own clock, and not for late elements. */
 export const windowEndTrigger = <T>(): Trigger<T> =>
   builtIn<T, null>(
-    { readsClock: false, sleepsOnTimer: true },
+    { readsClock: false, isAsleep: untilEnd },
     {
       name: 'windowEnd',
       initial: null,

@@ -1,10 +1,9 @@
-import { onEitherClock } from '../decision.js';
-import { builtIn, traitsOf } from '../define.js';
-import type { Decision, Trigger } from '../trigger.js';
+import { traitsOf } from '../define.js';
+import type { Trigger } from '../trigger.js';
 import { fires, sumResults, type TriggerResult } from '../trigger-result.js';
-import { checkChildren, type Children, familyName, familyOf, type Results } from './family.js';
-import { Round } from './round.js';
-import { isEmpty } from './timer-set.js';
+import { combinator, type Shape } from './combinator.js';
+import { checkChildren, type Children, familyName, hasTimer, type Results } from './family.js';
+import type { Round } from './round.js';
 
 interface AllOfState {
   readonly children: Children;
@@ -12,10 +11,13 @@ interface AllOfState {
   readonly asked: Results;
 }
 
-const sumEach = (a: Results, b: Results): Results =>
-  a.map((result, index) => sumResults(result, b[index] as TriggerResult));
-
-const firingOnly = (result: TriggerResult): TriggerResult => (fires(result) ? result : 'CONTINUE');
+const addRequests = (asked: Results, results: Results): Results =>
+  results.some(fires)
+    ? asked.map((before, index) => {
+        const result = results[index] as TriggerResult;
+        return fires(result) ? sumResults(before, result) : before;
+      })
+    : asked;
 
 /**
  * Fires once each of the triggers has asked to since the last firing, in any order; then they all start over.
@@ -26,61 +28,33 @@ export function allOf<T>(...triggers: readonly Trigger<NoInfer<T>>[]): Trigger<T
 export function allOf<T>(...triggers: readonly Trigger<T>[]): Trigger<T>;
 export function allOf<T>(...triggers: readonly Trigger<T>[]): Trigger<T> {
   checkChildren('allOf', triggers);
-  const family = familyOf(triggers);
-  const nobodyAsked = family.silence;
+  const nobodyAsked: Results = triggers.map(() => 'CONTINUE');
   const waitsForEnd = triggers.map((trigger) => traitsOf(trigger).waitsForEnd);
+  const shape: Shape<AllOfState, Results> = {
+    blank: nobodyAsked,
+    stateOf: (children, asked) => ({ children, asked }),
+    childrenOf: (state) => state.children,
+    memoOf: (state) => state.asked,
+  };
 
-  function conclude(round: Round<T>, before: Results, results: Results): Decision<AllOfState> {
-    const asked = results === family.silence ? before : sumEach(before, results.map(firingOnly));
-    const purge = results !== family.silence && results.includes('PURGE') ? 'PURGE' : 'CONTINUE';
-    if (!asked.every(fires)) return round.answer({ children: round.children, asked }, purge);
+  function conclude(round: Round<T, Results>, results: Results): TriggerResult {
+    const asked = (round.memo = addRequests(round.memo, results));
+    const purge = results.includes('PURGE') ? 'PURGE' : 'CONTINUE';
+    if (!asked.every(fires)) return purge;
     round.allFired();
-    return round.answer({ children: round.children, asked: nobodyAsked }, asked.reduce(sumResults, purge));
+    round.memo = nobodyAsked;
+    return asked.reduce(sumResults, purge);
   }
 
-  // A child that goes on firing in an empty window would have asked by the next element, as a new one has not.
-  const isAtRest = ({ children, asked }: AllOfState): boolean =>
-    asked.every((result) => result === 'CONTINUE') &&
-    children.every((child) => isEmpty(child.timers)) &&
-    family.isAtRest(children);
-
-  return builtIn<T, AllOfState>(
-    { ...family.traits, isAtRest },
-    {
-      name: familyName('allOf', triggers),
-      initial: { children: family.initial, asked: nobodyAsked },
-      onElement({ children, asked }, element, context) {
-        const round = new Round(family, children, context);
-        return conclude(round, asked, round.elementToAll(element));
-      },
-      ...onEitherClock<AllOfState>(({ children, asked }, domain, time, context) => {
-        const round = new Round(family, children, context);
-        return conclude(round, asked, round.timer(domain, time));
-      }),
-      onMerge(states, context) {
-        const round = Round.merging(
-          family,
-          states.map((state) => state.children),
-          context,
-        );
-        // The merged session has a new end, so what was asked because of the old one no longer stands.
-        const asked = states
-          .map((state) => state.asked)
-          .reduce(sumEach)
-          .map((result, index) => (waitsForEnd[index] ? 'CONTINUE' : result));
-        return round.answer({ children: round.children, asked });
-      },
-      onFire({ children }, context) {
-        const round = new Round(family, children, context);
-        round.allFired();
-        return round.answer({ children: round.children, asked: nobodyAsked });
-      },
-      onFlush({ children }, context) {
-        const round = new Round(family, children, context);
-        const result = round.flush().reduce(sumResults);
-        return round.answer({ children: round.children, asked: nobodyAsked }, result);
-      },
-      clear: ({ children }, context) => family.clear(children, context),
+  return combinator(triggers, shape, {
+    name: familyName('allOf', triggers),
+    onElement: (round, element) => conclude(round, round.elementToAll(element)),
+    onTimer: (round, domain, time) => conclude(round, round.timer(domain, time)),
+    onMerge(round, memos) {
+      // The merged session has a new end, so what was asked because of the old one no longer stands.
+      round.memo = memos.reduce(addRequests).map((result, index) => (waitsForEnd[index] ? 'CONTINUE' : result));
     },
-  );
+    // A child that goes on firing in an empty window would have asked by the next element, as a new one has not.
+    mayRest: (children) => !children.some(hasTimer),
+  });
 }

@@ -1,9 +1,18 @@
-import { onEitherClock } from '../decision.js';
-import { builtIn } from '../define.js';
-import type { Decision, Trigger } from '../trigger.js';
-import { fires, sumResults } from '../trigger-result.js';
-import { checkChildren, type Children, familyName, familyOf, type Results } from './family.js';
-import { relayedHooks, Round } from './round.js';
+import type { Trigger } from '../trigger.js';
+import { fires, sumResults, type TriggerResult } from '../trigger-result.js';
+import { combinator, NO_MEMO } from './combinator.js';
+import { checkChildren, familyName, type Results } from './family.js';
+import type { Round } from './round.js';
+
+function conclude<T>(round: Round<T, null>, results: Results): TriggerResult {
+  const result = results.reduce(sumResults);
+  if (fires(result)) {
+    results.forEach((own, index) => {
+      if (!fires(own)) round.fired(index);
+    });
+  }
+  return result;
+}
 
 /**
  * Fires when any of the triggers does, and purges when any does. Those that did not fire start over: a count
@@ -14,32 +23,9 @@ export function anyOf<T>(...triggers: readonly Trigger<NoInfer<T>>[]): Trigger<T
 export function anyOf<T>(...triggers: readonly Trigger<T>[]): Trigger<T>;
 export function anyOf<T>(...triggers: readonly Trigger<T>[]): Trigger<T> {
   checkChildren('anyOf', triggers);
-  const family = familyOf(triggers);
-
-  function conclude(round: Round<T>, results: Results): Decision<Children> {
-    if (results === family.silence) return round.answer(round.children);
-    const result = results.reduce(sumResults);
-    if (fires(result)) {
-      results.forEach((own, index) => {
-        if (!fires(own)) round.fired(index);
-      });
-    }
-    return round.answer(round.children, result);
-  }
-
-  return builtIn<T, Children>(
-    { ...family.traits, isAtRest: family.isAtRest },
-    {
-      name: familyName('anyOf', triggers),
-      ...relayedHooks(family),
-      onElement(children, element, context) {
-        const round = new Round(family, children, context);
-        return conclude(round, round.elementToAll(element));
-      },
-      ...onEitherClock<Children>((children, domain, time, context) => {
-        const round = new Round(family, children, context);
-        return conclude(round, round.timer(domain, time));
-      }),
-    },
-  );
+  return combinator(triggers, NO_MEMO, {
+    name: familyName('anyOf', triggers),
+    onElement: (round, element) => conclude(round, round.elementToAll(element)),
+    onTimer: (round, domain, time) => conclude(round, round.timer(domain, time)),
+  });
 }

@@ -1,12 +1,12 @@
 import { checkOptions } from '../../options/checks.js';
-import { hasEnded, isClosing, onEitherClock } from '../decision.js';
-import { builtIn, checkTrigger } from '../define.js';
+import { hasEnded, isClosing } from '../decision.js';
+import { checkTrigger } from '../define.js';
 import { elementTrigger } from '../element.js';
 import type { Trigger, TriggerContext } from '../trigger.js';
 import { fires, sumResults, type TriggerResult } from '../trigger-result.js';
 import { neverTrigger, windowEndTrigger } from '../window-end.js';
-import { type Children, familyName, familyOf } from './family.js';
-import { Round } from './round.js';
+import { combinator, type Shape } from './combinator.js';
+import { type Children, familyName } from './family.js';
 
 /** The options of `earlyAndLate`. */
 export interface EarlyAndLateOptions<T> {
@@ -21,9 +21,18 @@ interface EarlyAndLateState {
   readonly hasUnfiredLate: boolean;
 }
 
+const SHAPE: Shape<EarlyAndLateState, boolean> = {
+  blank: false,
+  stateOf: (children, hasUnfiredLate) => ({ children, hasUnfiredLate }),
+  childrenOf: (state) => state.children,
+  memoOf: (state) => state.hasUnfiredLate,
+};
+
 const EARLY = 0;
 const LATE = 1;
 const END = 2;
+
+const activeChild = (context: TriggerContext): number => (hasEnded(context) ? LATE : EARLY);
 
 /**
  * Fires as `early` says before the window's end, once at the end, and as `late` says after it. Late elements that
@@ -37,60 +46,33 @@ export function earlyAndLate<T>(options: EarlyAndLateOptions<T> = {}): Trigger<T
   const { early = neverTrigger(), late = elementTrigger(() => true) } = options;
   checkTrigger('earlyAndLate', early, 'early');
   checkTrigger('earlyAndLate', late, 'late');
-  const family = familyOf([early, late, windowEndTrigger()]);
-  const isAtRest = (state: EarlyAndLateState): boolean => !state.hasUnfiredLate && family.isAtRest(state.children);
-  const activeChild = (context: TriggerContext): number => (hasEnded(context) ? LATE : EARLY);
 
-  return builtIn<T, EarlyAndLateState>(
-    { ...family.traits, isAtRest },
-    {
-      name: familyName('earlyAndLate', [early, late]),
-      initial: { children: family.initial, hasUnfiredLate: false },
-      onElement({ children }, element, context) {
-        const round = new Round(family, children, context);
-        const active = activeChild(context);
-        const result = round.element(active, element);
-        round.element(END, element);
-        return round.answer({ children: round.children, hasUnfiredLate: active === LATE && !fires(result) }, result);
-      },
-      ...onEitherClock<EarlyAndLateState>((state, domain, time, context) => {
-        const round = new Round(family, state.children, context);
-        const [fromEarly, fromLate, fromEnd] = round.timer(domain, time) as [
-          TriggerResult,
-          TriggerResult,
-          TriggerResult,
-        ];
-        let result = sumResults(fromEarly, fromLate);
-        if (fires(fromEnd)) result = fromEnd;
-        else if (isClosing(domain, time, context))
-          result = state.hasUnfiredLate ? sumResults('FIRE', fromLate) : 'CONTINUE';
-        if (fires(fromEnd)) round.reset(EARLY);
-        return round.answer(
-          { children: round.children, hasUnfiredLate: state.hasUnfiredLate && !fires(result) },
-          result,
-        );
-      }),
-      onMerge(states, context) {
-        const round = Round.merging(
-          family,
-          states.map((state) => state.children),
-          context,
-        );
-        round.reset(hasEnded(context) ? EARLY : LATE);
-        // The element that caused the merge comes next, and says whether a late one is unfired.
-        return round.answer({ children: round.children, hasUnfiredLate: false });
-      },
-      onFire({ children }, context) {
-        const round = new Round(family, children, context);
-        round.allFired();
-        return round.answer({ children: round.children, hasUnfiredLate: false });
-      },
-      onFlush({ children }, context) {
-        const round = new Round(family, children, context);
-        const result = round.flush()[activeChild(context)];
-        return round.answer({ children: round.children, hasUnfiredLate: false }, result);
-      },
-      clear: ({ children }, context) => family.clear(children, context),
+  return combinator([early, late, windowEndTrigger()], SHAPE, {
+    name: familyName('earlyAndLate', [early, late]),
+    // While END sleeps the window has not ended, so LATE is not asked.
+    solo: { soloist: EARLY, sleepers: [END] },
+    onElement(round, element) {
+      const active = activeChild(round.context);
+      const result = round.element(active, element);
+      round.element(END, element);
+      round.memo = active === LATE && !fires(result);
+      return result;
     },
-  );
+    onTimer(round, domain, time) {
+      const hasUnfiredLate = round.memo;
+      const [fromEarly, fromLate, fromEnd] = round.timer(domain, time) as [TriggerResult, TriggerResult, TriggerResult];
+      let result = sumResults(fromEarly, fromLate);
+      if (fires(fromEnd)) {
+        result = fromEnd;
+        round.reset(EARLY);
+      } else if (isClosing(domain, time, round.context)) {
+        result = hasUnfiredLate ? sumResults('FIRE', fromLate) : 'CONTINUE';
+      }
+      round.memo = hasUnfiredLate && !fires(result);
+      return result;
+    },
+    // The element that caused the merge comes next, and says whether a late one is unfired.
+    onMerge: (round) => round.reset(hasEnded(round.context) ? EARLY : LATE),
+    onFlush: (results, context) => results[activeChild(context)] as TriggerResult,
+  });
 }

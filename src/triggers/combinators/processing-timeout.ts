@@ -1,12 +1,12 @@
 import { checkFlag, checkOptions } from '../../options/checks.js';
 import { type Duration, toMillis } from '../../options/duration.js';
-import { onEitherClock } from '../decision.js';
 import { builtIn, checkTrigger } from '../define.js';
-import { type DueTime, mergeTimers, moveTimer } from '../due-time.js';
+import { type DueTime, mergeTimers, moveTimer, whileWaiting } from '../due-time.js';
 import type { Trigger } from '../trigger.js';
 import { fires, sumResults } from '../trigger-result.js';
-import { type Children, familyName, familyOf } from './family.js';
-import { relayedHooks, Round } from './round.js';
+import { combinator, NO_MEMO } from './combinator.js';
+import { familyName } from './family.js';
+import type { Round } from './round.js';
 
 /** The options of `processingTimeoutTrigger`. */
 export interface ProcessingTimeoutOptions {
@@ -23,7 +23,12 @@ const TIMEOUT = 1;
 /** Holds the timer, and remembers it even after it has run, as Flink's does. */
 const timeoutTimer = (wait: number, restarts: boolean): Trigger<unknown> =>
   builtIn<unknown, DueTime>(
-    { readsClock: true, isAtRest: (due) => due === null || restarts },
+    {
+      readsClock: true,
+      needsProcessingTime: CALLER,
+      isAsleep: restarts ? undefined : whileWaiting,
+      isAtRest: (due) => due === null || restarts,
+    },
     {
       initial: null,
       onElement: (due, _element, { processingTime }) =>
@@ -63,31 +68,26 @@ export function processingTimeoutTrigger<T>(
   const { resetOnElement = false, clearOnTimeout = true } = options;
   checkFlag(CALLER, 'resetOnElement', resetOnElement);
   checkFlag(CALLER, 'clearOnTimeout', clearOnTimeout);
-  const family = familyOf([trigger, timeoutTimer(toMillis(CALLER, 'timeout', timeout), resetOnElement)]);
+  const timer = timeoutTimer(toMillis(CALLER, 'timeout', timeout), resetOnElement);
 
-  function resetBoth(round: Round<T>): void {
+  function resetBoth(round: Round<T, null>): void {
     round.reset(INNER);
     round.reset(TIMEOUT);
   }
 
-  return builtIn<T, Children>(
-    { ...family.traits, needsProcessingTime: CALLER, isAtRest: family.isAtRest },
-    {
-      name: familyName(CALLER, [trigger]),
-      ...relayedHooks(family),
-      onElement(children, element, context) {
-        const round = new Round(family, children, context);
-        const result = round.element(INNER, element);
-        if (fires(result)) resetBoth(round);
-        else round.element(TIMEOUT, element);
-        return round.answer(round.children, result);
-      },
-      ...onEitherClock<Children>((children, domain, time, context) => {
-        const round = new Round(family, children, context);
-        const result = round.timer(domain, time).reduce(sumResults, 'FIRE');
-        if (clearOnTimeout) resetBoth(round);
-        return round.answer(round.children, result);
-      }),
+  return combinator([trigger, timer], NO_MEMO, {
+    name: familyName(CALLER, [trigger]),
+    solo: { soloist: INNER, sleepers: [TIMEOUT] },
+    onElement(round, element) {
+      const result = round.element(INNER, element);
+      if (fires(result)) resetBoth(round);
+      else round.element(TIMEOUT, element);
+      return result;
     },
-  );
+    onTimer(round, domain, time) {
+      const result = round.timer(domain, time).reduce(sumResults, 'FIRE');
+      if (clearOnTimeout) resetBoth(round);
+      return result;
+    },
+  });
 }

@@ -1,59 +1,36 @@
 import type { TimeDomain } from '../../time/domain.js';
 import { type Answer, flushDecision, isClosing, timerDecision } from '../decision.js';
 import type { TimerCommand } from '../timers.js';
-import type { Decision, ElementContext, Trigger, TriggerContext } from '../trigger.js';
-import { sumResults, type TriggerResult } from '../trigger-result.js';
-import type { Child, Children, Family, Member, Results } from './family.js';
-import { holds, inOrderOfSetting, isEmpty, NO_TIMERS, type TimerSet, withoutTimer, withTimer } from './timer-set.js';
+import type { Decision, ElementContext, TriggerContext } from '../trigger.js';
+import type { TriggerResult } from '../trigger-result.js';
+import { type Child, type Children, hasTimer, isAsleep, type Member, replaced, type Results } from './family.js';
+import { holds, inOrderOfSetting, NO_TIMERS, type TimerSet, withoutTimer, withTimer } from './timer-set.js';
 
-function replaced<V>(list: readonly V[], index: number, value: V): readonly V[] {
-  const copy = list.slice();
-  copy[index] = value;
-  return copy;
-}
-
-/**
- * One callback of a combinator: it puts questions to the children, and gathers what they change into one answer.
- * It runs for every element, so it makes nothing until a child changes, and shares the children that do not.
- */
-export class Round<T> {
+/** One callback of a combinator: it puts questions to the children, and gathers what they change into one answer. */
+export class Round<T, Memo> {
   private commands: TimerCommand[] | undefined;
   private close: true | undefined;
 
   constructor(
-    private readonly family: Family<T>,
+    private readonly members: readonly Member<T>[],
     public children: Children,
-    private readonly context: TriggerContext,
+    /** What the combinator itself remembers. */
+    public memo: Memo,
+    readonly context: TriggerContext,
+    /** A child that has been asked about the element already. */
+    private readonly heard?: { readonly index: number; readonly answer: Answer },
   ) {}
 
-  /** Starts from the merge of the children of one or more sessions, whose timers have gone. */
-  static merging<T>(family: Family<T>, sessions: readonly Children[], context: TriggerContext): Round<T> {
-    const earliest = (sessions[0] ?? family.initial).map((child) =>
-      isEmpty(child.timers) ? child : { state: child.state, timers: NO_TIMERS },
-    );
-    const round = new Round(family, earliest, context);
-    family.members.forEach(({ trigger }, index) => {
-      const states = sessions.map((children) => children[index]?.state);
-      round.hear(index, trigger.onMerge?.(states, context) ?? 'CONTINUE');
-    });
-    return round;
-  }
-
   element(index: number, element: T): TriggerResult {
-    const { trigger, sleepsOnTimer } = this.member(index);
-    const { state, timers } = this.child(index);
-    if (sleepsOnTimer && !isEmpty(timers)) return 'CONTINUE';
-    return this.hear(index, trigger.onElement(state, element, this.context as ElementContext));
+    if (index === this.heard?.index) return this.hear(index, this.heard.answer);
+    const member = this.member(index);
+    const child = this.child(index);
+    if (isAsleep(member, child, this.context)) return 'CONTINUE';
+    return this.hear(index, member.trigger.onElement(child.state, element, this.context as ElementContext));
   }
 
-  /** Gives `family.silence` itself if no child asks for anything. */
   elementToAll(element: T): Results {
-    let results = this.family.silence;
-    for (let index = 0; index < results.length; index++) {
-      const result = this.element(index, element);
-      if (result !== 'CONTINUE') results = replaced(results, index, result);
-    }
-    return results;
+    return this.members.map((_member, index) => this.element(index, element));
   }
 
   /** Gives the timer to the children that set it, or the closing timer to all. The others answer CONTINUE. */
@@ -79,9 +56,18 @@ export class Round<T> {
   }
 
   flush(): Results {
-    return this.family.members.map(({ trigger }, index) =>
+    return this.members.map(({ trigger }, index) =>
       this.hear(index, flushDecision(trigger, this.child(index).state, this.context)),
     );
+  }
+
+  /** Gives each child the merge of its states in one or more sessions, whose timers have gone. */
+  merge(sessions: readonly Children[]): void {
+    this.children = this.children.map((child) => (hasTimer(child) ? { state: child.state, timers: NO_TIMERS } : child));
+    this.members.forEach(({ trigger }, index) => {
+      const states = sessions.map((children) => children[index]?.state);
+      this.hear(index, trigger.onMerge?.(states, this.context) ?? 'CONTINUE');
+    });
   }
 
   /** Takes a child back to its initial state, with no timers. */
@@ -92,12 +78,12 @@ export class Round<T> {
     this.change(index, this.member(index).trigger.initial, NO_TIMERS);
   }
 
-  answer<S>(state: S, result: TriggerResult = 'CONTINUE'): Answer<S> {
+  answer<S>(state: S, result: TriggerResult): Answer<S> {
     return { state, result, timers: this.commands, close: this.close };
   }
 
   private member(index: number): Member<T> {
-    return this.family.members[index] as Member<T>;
+    return this.members[index] as Member<T>;
   }
 
   private child(index: number): Child {
@@ -138,26 +124,4 @@ export class Round<T> {
     if (this.children.some((other, at) => at !== index && holds(other.timers, command))) return;
     (this.commands ??= []).push(command);
   }
-}
-
-/** For a combinator whose state is just its children's: the callbacks that go to every child alike. */
-export function relayedHooks<T>(family: Family<T>): Omit<Trigger<T, Children>, 'onElement'> {
-  return {
-    initial: family.initial,
-    onMerge(sessions, context) {
-      const round = Round.merging(family, sessions, context);
-      return round.answer(round.children);
-    },
-    onFire(children, context) {
-      const round = new Round(family, children, context);
-      round.allFired();
-      return round.answer(round.children);
-    },
-    onFlush(children, context) {
-      const round = new Round(family, children, context);
-      const result = round.flush().reduce(sumResults);
-      return round.answer(round.children, result);
-    },
-    clear: family.clear,
-  };
 }
