@@ -118,6 +118,7 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
     const from = Math.max(slices.lanes?.lastWindow.end ?? -Infinity, passed + endsEarlyBy);
     slices.lanes = slices.changed.groups = undefined;
     eachSharingWindow(run, from, (window) => {
+      slideTo(run, window);
       const own = findGroup(windowsOf(run), window)?.cells;
       for (const { key, count } of assemble(run, window, grid, countsOnly)) {
         const cell = collections.get(own, key);
