@@ -34,7 +34,9 @@ const CALLER = 'withDelivery';
  * with `retry`, it keeps the panes that wait in every snapshot, so that they are sent after a reload.
  * It goes after `withAggregate` and `withEmptyWindows`.
  */
-export function withDelivery<K, V>(options: DeliveryOptions<K, V>): OperatorFunction<Pane<K, V>, DeliveredPane<K, V>> {
+export function withDelivery<K, V>(
+  options: DeliveryOptions<NoInfer<K>, NoInfer<V>>,
+): OperatorFunction<Pane<K, V>, DeliveredPane<K, V>> {
   checkOptions(CALLER, options, ['send', 'maxPanes', 'maxWaiting', 'retry']);
   const { send, maxPanes = 100, maxWaiting = 100_000, retry } = options;
   checkFunction(CALLER, 'send', send);

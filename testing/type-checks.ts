@@ -17,6 +17,39 @@ declare const clicks$: Observable<Click>;
 const windows$ = clicks$.pipe(lib.windowByEventTime({ window: lib.tumbling('1m'), timestamp: (click) => click.at }));
 const isClick = (click: Click) => expectTypeOf(click).toEqualTypeOf<Click>() as unknown as boolean;
 
+// Delivery and iterables
+
+const tallies$ = windows$.pipe(lib.withAggregate(lib.countOf()));
+type Counted = lib.DeliveredPane<undefined, number>;
+const send = (panes: readonly lib.Pane<unknown, unknown>[]) => Promise.resolve(panes.length);
+
+expectTypeOf(
+  tallies$.pipe(
+    lib.withSnapshots({ every: '1s', save: () => undefined }),
+    lib.withDelivery({ send: (panes) => [expectTypeOf(panes).toEqualTypeOf<Counted[]>()] }),
+  ),
+).toEqualTypeOf<Observable<Counted>>();
+expectTypeOf(
+  tallies$.pipe(lib.withDelivery({ send }), lib.withSnapshots({ every: 5, save: () => undefined })),
+).toEqualTypeOf<Observable<Counted>>();
+expectTypeOf(tallies$.pipe(lib.withSnapshots<undefined, number>({ on: clicks$, save: () => undefined }))).toEqualTypeOf<
+  Observable<lib.Pane<undefined, number>>
+>();
+// @ts-expect-error neither every nor on
+tallies$.pipe(lib.withSnapshots({ save: () => undefined }));
+// @ts-expect-error a send that gives nothing to wait for
+tallies$.pipe(lib.withDelivery({ send: () => undefined }));
+
+declare const tallyMachine: lib.WindowMachine<Click, string, number>;
+declare const clickStream: ReadableStream<Click>;
+expectTypeOf(
+  lib.panesOf(tallyMachine, clickStream, {
+    onDropped: (drop) => expectTypeOf(drop).toEqualTypeOf<lib.Dropped<Click, string>>(),
+  }),
+).toEqualTypeOf<AsyncGenerator<lib.Pane<string, number>, void, undefined>>();
+// @ts-expect-error a source of other elements
+lib.panesOf(tallyMachine, [{ price: 1 }]);
+
 // Inference
 
 expectTypeOf(
