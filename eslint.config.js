@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 import { layers } from './scripts/lint/layers.js';
 
-const tests = ['**/*.test.ts', 'testing/**'];
+const tests = ['**/*.test.ts', 'testing/**', 'kafka/testing/**'];
 
 /** Allows only relative imports that stay out of `forbiddenFolders`, and the named packages. */
 function mayImport(files, packages, forbiddenFolders) {
@@ -59,6 +59,7 @@ export default defineConfig(
   mayImport(['src/**'], ['fp-ts'], ['operators', 'marbles']),
   mayImport(['src/snapshots/**'], ['fp-ts', 'devalue'], ['operators', 'marbles']),
   mayImport(['operators/**'], ['rxjs'], ['marbles']),
+  { ...mayImport(['kafka/**'], ['node:.+'], ['operators', 'marbles']), ignores: [...tests, 'kafka/broker/**'] },
   mayImport(['marbles/**'], ['rxjs'], []),
   {
     files: ['examples/**', 'bench/**', 'conformance/**', 'playground/**'],

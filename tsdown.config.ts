@@ -1,7 +1,7 @@
 import { defineConfig } from 'tsdown';
 
 export default defineConfig({
-  entry: ['operators/index.ts', 'src/index.ts', 'marbles/index.ts'],
+  entry: ['operators/index.ts', 'src/index.ts', 'marbles/index.ts', 'kafka/index.ts'],
   format: ['esm', 'cjs'],
   platform: 'neutral',
   target: 'es2022',
@@ -16,6 +16,7 @@ export default defineConfig({
   deps: {
     alwaysBundle: (id, from) => /^(fp-ts\/|devalue$)/.test(id) && !from?.endsWith('.d.ts'),
     onlyBundle: false,
+    neverBundle: [/^node:/],
   },
   // npm leaves any folder called node_modules out of a package.
   outputOptions: (options, format) => {

@@ -7,6 +7,7 @@ export default defineConfig({
   resolve: {
     alias: {
       'rxjs-event-time/core': here('src/index.ts'),
+      'rxjs-event-time/kafka': here('kafka/index.ts'),
       'rxjs-event-time/marbles': here('marbles/index.ts'),
       'rxjs-event-time': here('operators/index.ts'),
     },
@@ -18,6 +19,7 @@ export default defineConfig({
       '**/*.browser.test.ts',
       '**/*.package.test.ts',
       '**/*.built.test.ts',
+      '**/*.broker.test.ts',
       'examples/angular',
       '.stryker-tmp',
     ],

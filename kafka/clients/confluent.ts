@@ -1,0 +1,144 @@
+import {
+  type Dialect,
+  FETCH_WAIT,
+  heartbeatFor,
+  type Listener,
+  type Member,
+  offsetsOf,
+  steering,
+  type Subscription,
+} from './dialect.js';
+import type { BatchPayload, Consumer, KafkaClient } from './types.js';
+
+interface ConfluentConsumer extends Consumer {
+  /** The librdkafka consumer, which alone knows of the markers that it has passed. */
+  _getInternalClient(): { position(): { partition: number; offset?: number }[] };
+}
+
+const ASSIGN_PARTITIONS = -175;
+/** The client's default of 32 is slow, and no bound at all holds the whole backlog in memory. */
+const BATCH_SIZE = 2000;
+const CACHE_MILLIS = 300;
+const POSITION_INTERVAL = 250;
+
+export const confluentDialect = (kafka: KafkaClient): Dialect => ({
+  producer: (transactionalId) => kafka.producer({ kafkaJS: { transactionalId, allowAutoTopicCreation: false } }),
+  member: (subscription, listener) => member(kafka, subscription, listener),
+});
+
+/** The client wants librdkafka's names, which have a dot or an underscore, at the top, and KafkaJS's names nested. */
+function configOf({ groupId, options: { kafkaJS: nested, ...given } }: Subscription): object {
+  const entries = Object.entries({ ...given, ...(nested as object | undefined) });
+  const native = Object.fromEntries(entries.filter(([name]) => /[._]/.test(name)));
+  const kafkaJS = Object.fromEntries(entries.filter(([name]) => !(name in native)));
+  const isClassic = (native['group.protocol'] ?? 'classic') === 'classic';
+  return {
+    'js.consumer.max.batch.size': BATCH_SIZE,
+    'js.consumer.max.cache.size.per.worker.ms': CACHE_MILLIS,
+    // With a full queue the client would otherwise rest for a second, and the worker drains it far sooner.
+    'fetch.queue.backoff.ms': 10,
+    ...native,
+    kafkaJS: {
+      maxWaitTimeInMs: FETCH_WAIT,
+      allowAutoTopicCreation: false,
+      // So that a rebalance takes away, and has restored elsewhere, only the partitions that move.
+      ...(isClassic && { partitionAssignors: ['cooperative-sticky'] }),
+      ...heartbeatFor(kafkaJS),
+      ...kafkaJS,
+      groupId,
+      fromBeginning: true,
+      autoCommit: false,
+    },
+  };
+}
+
+/** How far a partition has been handed over since its last seek. */
+interface Cursor {
+  next: number;
+  isSeekProven: boolean;
+  /** The client's position at the last look, if no batch has come since. */
+  position?: number | undefined;
+}
+
+function member(kafka: KafkaClient, subscription: Subscription, listener: Listener): Member {
+  const { topic } = subscription;
+  const consumer = kafka.consumer({ ...configOf(subscription), rebalance_cb: onRebalance }) as ConfluentConsumer;
+  const { pause, seek } = steering(consumer, topic);
+  const assigned = new Set<number>();
+  const cursors = new Map<number, Cursor>();
+  let isInBatch = false;
+  let watch: NodeJS.Timeout | undefined;
+
+  function onRebalance({ code }: { code: number }, changed: readonly { partition: number }[]): void {
+    for (const { partition } of changed) {
+      cursors.delete(partition);
+      if (code === ASSIGN_PARTITIONS) assigned.add(partition);
+      else assigned.delete(partition);
+    }
+    listener.onAssigned([...assigned]);
+  }
+
+  async function eachBatch(payload: BatchPayload): Promise<void> {
+    const { partition, messages } = payload.batch;
+    const cursor = cursors.get(partition);
+    if (cursor && !cursor.isSeekProven) {
+      cursor.isSeekProven = true;
+      // The client only logs a seek that fails, as one does before the partition's first fetch. Now it cannot.
+      if (Number(messages[0]?.offset) > cursor.next) {
+        seek(partition, cursor.next);
+        return;
+      }
+    }
+    isInBatch = true;
+    try {
+      await listener.onBatch(payload);
+    } finally {
+      isInBatch = false;
+    }
+    if (cursor) Object.assign(cursor, { next: Number(payload.batch.lastOffset()) + 1, position: undefined });
+  }
+
+  /** The position counts records that still wait in the client's cache, so it is believed only once it is at rest. */
+  function reportEmptySpans(): void {
+    for (const { partition, offset } of consumer._getInternalClient().position()) {
+      const cursor = cursors.get(partition);
+      if (!cursor) continue;
+      const position = isInBatch ? undefined : offset;
+      if (position && position === cursor.position) listener.onEmptySpan?.(partition, cursor.next, position);
+      cursor.position = position;
+    }
+  }
+
+  function watchPositions(): void {
+    try {
+      reportEmptySpans();
+    } catch (error) {
+      listener.onCrash(error);
+    }
+  }
+
+  return {
+    connect: () => consumer.connect(),
+    async join() {
+      await consumer.subscribe({ topics: [topic] });
+      await consumer.run({ eachBatch });
+      if (listener.onEmptySpan) watch = setInterval(watchPositions, POSITION_INTERVAL);
+    },
+    leave() {
+      clearInterval(watch);
+      return consumer.disconnect();
+    },
+    pause(partition) {
+      cursors.delete(partition);
+      pause(partition);
+    },
+    seek(partition, offset) {
+      cursors.set(partition, { next: offset, isSeekProven: false });
+      seek(partition, offset);
+    },
+    addOffset(transaction, partition, offset) {
+      const offsets = { consumer, ...offsetsOf(topic, partition, offset) };
+      return transaction.sendOffsets(offsets);
+    },
+  };
+}

@@ -1,0 +1,3 @@
+export type { KafkaClient, KafkaRecord, OutputRecord } from './clients/types.js';
+export type { RunOnKafkaOptions } from './options.js';
+export { runOnKafka } from './run-on-kafka.js';
