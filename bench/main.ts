@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { buildOf } from './builds.js';
 import { hasJava } from './processes.js';
+import { chart } from './sections/chart.js';
 import { costs } from './sections/costs.js';
 import { extras } from './sections/extras.js';
 import { memory } from './sections/memory.js';
@@ -11,7 +12,14 @@ import { speed } from './sections/speed.js';
 import type { Settings } from './settings.js';
 import { workloadNamed, workloads } from './workloads.js';
 
-const sections: Record<string, (settings: Settings) => void | Promise<void>> = { speed, extras, scale, memory, costs };
+const sections: Record<string, (settings: Settings) => void | Promise<void>> = {
+  speed,
+  extras,
+  scale,
+  memory,
+  chart,
+  costs,
+};
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,

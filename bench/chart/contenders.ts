@@ -1,5 +1,14 @@
 import { Observable, type SchedulerLike } from 'rxjs';
-import { countOf, type Series, sliding, toSeries, tumbling, windowByEventTime, withAggregate } from 'rxjs-event-time';
+import {
+  countOf,
+  type Series,
+  sliding,
+  type TimeWindow,
+  toSeries,
+  tumbling,
+  windowByEventTime,
+  withAggregate,
+} from 'rxjs-event-time';
 import { EVERY, type Job, LAST, type Request } from './feed.js';
 
 export type Chart = Pick<Series<string, number>, 'windows' | 'rows'>;
@@ -17,67 +26,74 @@ export const library: Contender = (requests, { seconds }, scheduler) =>
     toSeries({ last: LAST, every: EVERY, fill: 0 }),
   );
 
+interface Line {
+  /** Per second, back to the start of the oldest window. */
+  readonly counts: number[];
+  /** Per window. If windows last a second, this is `counts`. */
+  readonly sums: number[];
+}
+
 /**
- * The same chart, written for this job alone: a ring of counts per second for each service, copied out on a timer,
- * through a running sum if windows overlap. It checks no input, and works only for counts.
+ * The same chart, written for this job alone: an array of counts for each service, shifted once a second and copied
+ * on a timer. It checks no input, and works only for counts.
  */
 export const plainArrays: Contender = (requests, { seconds }, scheduler) =>
   new Observable((subscriber) => {
     const shown = LAST / 1000;
     const kept = shown + seconds - 1;
-    const rings = new Map<string, Int32Array>();
+    const zeros = (length: number): number[] => Array.from({ length }, () => 0);
+    const lines = new Map<string, Line>();
+    const windows: TimeWindow[] = [];
     let newest = 0;
-    let ahead = -Infinity;
+    let lead = -Infinity;
 
     function advanceTo(second: number): void {
-      for (let next = Math.max(newest + 1, second - kept + 1); next <= second; next++) {
-        for (const ring of rings.values()) ring[next % kept] = 0;
+      for (newest = Math.max(newest, second - kept); newest < second; newest++) {
+        const end = (newest + 2) * 1000;
+        if (windows.push({ start: end - seconds * 1000, end }) > shown) windows.shift();
+        for (const { counts, sums } of lines.values()) {
+          if (sums !== counts) {
+            sums.push((sums[shown - 1] ?? 0) - (counts[kept - seconds] ?? 0));
+            sums.shift();
+          }
+          counts.shift();
+          counts.push(0);
+        }
       }
-      newest = second;
+    }
+
+    function newLine(service: string): Line {
+      const counts = zeros(kept);
+      const line = { counts, sums: seconds === 1 ? counts : zeros(shown) };
+      lines.set(service, line);
+      return line;
     }
 
     function count({ at, service }: Request): void {
       const second = Math.floor(at / 1000);
-      ahead = Math.max(ahead, at - scheduler.now());
+      lead = Math.max(lead, at - scheduler.now());
       if (second > newest) advanceTo(second);
-      if (second <= newest - kept) return;
-      let ring = rings.get(service);
-      if (!ring) rings.set(service, (ring = new Int32Array(kept)));
-      ring[second % kept] = (ring[second % kept] ?? 0) + 1;
-    }
-
-    function valuesOf(ring: Int32Array): number[] {
-      const values = new Array<number>(shown);
-      let head = (newest + 1) % kept;
-      let tail = head;
-      let sum = 0;
-      for (let index = 1 - seconds; index < shown; index++) {
-        sum += ring[head] ?? 0;
-        if (++head === kept) head = 0;
-        if (index < 0) continue;
-        values[index] = sum;
-        sum -= ring[tail] ?? 0;
-        if (++tail === kept) tail = 0;
-      }
-      return values;
+      const index = kept - 1 - (newest - second);
+      if (index < 0) return;
+      const { counts, sums } = lines.get(service) ?? newLine(service);
+      counts[index] = (counts[index] ?? 0) + 1;
+      if (sums === counts) return;
+      for (let at = Math.max(index - seconds + 1, 0); at <= index && at < shown; at++) sums[at] = (sums[at] ?? 0) + 1;
     }
 
     function draw(): void {
-      if (!rings.size) return;
-      advanceTo(Math.max(newest, Math.floor((scheduler.now() + ahead) / 1000)));
-      const windows = [];
-      for (let end = newest + 2 - shown; end <= newest + 1; end++) {
-        windows.push({ start: (end - seconds) * 1000, end: end * 1000 });
-      }
-      subscriber.next({ windows, rows: Array.from(rings, ([key, ring]) => ({ key, values: valuesOf(ring) })) });
+      if (!lines.size) return;
+      advanceTo(Math.floor((scheduler.now() + lead) / 1000));
+      const rows = Array.from(lines, ([key, { sums }]) => ({ key, values: sums.slice() }));
+      subscriber.next({ windows: windows.slice(), rows });
     }
 
-    subscriber.add(
-      scheduler.schedule(function tick() {
-        draw();
-        this.schedule(undefined, EVERY);
-      }, EVERY),
-    );
+    function drawOften(): void {
+      draw();
+      if (!subscriber.closed) scheduler.schedule(drawOften, EVERY);
+    }
+
+    drawOften();
     return requests.subscribe({
       next: count,
       complete() {

@@ -1,4 +1,4 @@
-import { Observable, VirtualTimeScheduler } from 'rxjs';
+import { type SchedulerLike, Subscription } from 'rxjs';
 
 export interface Request {
   readonly at: number;
@@ -37,22 +37,30 @@ export function* batchesOf({ keys, eventsPerSecond, duration }: Job): Generator<
   }
 }
 
-export function virtualTime(): VirtualTimeScheduler {
-  const scheduler = new VirtualTimeScheduler();
-  scheduler.frame = START;
-  return scheduler;
-}
+/** A clock with room for one timer. RxJS's own virtual time would add a cost to both sides, and flatter the ratio. */
+export class VirtualTime implements SchedulerLike {
+  private time = START;
+  private timer: { readonly due: number; readonly work: () => void } | undefined;
 
-/** Plays the batches on the scheduler. */
-export const feed = (batches: Iterable<readonly Request[]>, scheduler: VirtualTimeScheduler): Observable<Request> =>
-  new Observable((subscriber) => {
-    const iterator = batches[Symbol.iterator]();
-    return scheduler.schedule(function deliver() {
-      const next = iterator.next();
-      if (next.done) subscriber.complete();
-      else {
-        for (const request of next.value) subscriber.next(request);
-        this.schedule(undefined, BATCH);
-      }
+  now(): number {
+    return this.time;
+  }
+
+  schedule(work: () => void, delay = 0): Subscription {
+    const timer = (this.timer = { due: this.time + delay, work });
+    return new Subscription(() => {
+      if (this.timer === timer) this.timer = undefined;
     });
-  });
+  }
+
+  /** Lets the time between two batches pass. */
+  tick(): void {
+    const until = this.time + BATCH;
+    for (let timer; (timer = this.timer) && timer.due <= until;) {
+      this.time = timer.due;
+      this.timer = undefined;
+      timer.work();
+    }
+    this.time = until;
+  }
+}

@@ -1,7 +1,9 @@
 // A live chart of 50 services over five minutes, in virtual time: toSeries against plain arrays written for the job.
 import { deepStrictEqual } from 'node:assert';
+import { Observable } from 'rxjs';
+import { judged, row, table } from '../report.js';
 import { type Chart, type Contender, library, plainArrays } from './contenders.js';
-import { batchesOf, feed, type Job, type Request, virtualTime } from './feed.js';
+import { batchesOf, type Job, type Request, VirtualTime } from './feed.js';
 
 const MINUTE = 60_000;
 const ROUNDS = 7;
@@ -17,9 +19,15 @@ function play(
   batches: Iterable<readonly Request[]>,
   draw: (chart: Chart) => void,
 ): void {
-  const scheduler = virtualTime();
-  contender(feed(batches, scheduler), job, scheduler).subscribe(draw);
-  scheduler.flush();
+  const time = new VirtualTime();
+  const requests = new Observable<Request>((subscriber) => {
+    for (const batch of batches) {
+      for (const request of batch) subscriber.next(request);
+      time.tick();
+    }
+    subscriber.complete();
+  });
+  contender(requests, job, time).subscribe(draw);
 }
 
 function collectGarbage(): void {
@@ -67,19 +75,30 @@ function heapOverAnHour(job: Job): number[] {
   return samples;
 }
 
-function report(line: string, ratio: number, ceiling: number): void {
-  console.log(`  ${line}: ${ratio.toFixed(2)} times, ${ratio <= ceiling ? 'within' : 'OVER'} ${ceiling}`);
-  if (!(ratio <= ceiling)) process.exitCode = 1;
-}
+const times = (ratio: number, ceiling: number): string => judged(ratio.toFixed(2), ratio <= ceiling);
 
+table(
+  'A live chart: 800,000 events of 50 keys, a series every 250 ms, one outage of 30 s',
+  'Window',
+  'toSeries, ms of CPU',
+  'Plain arrays',
+  'Ratio',
+  'At most',
+  '500 keys / 50',
+  'MB held, every 10 minutes of an hour',
+);
 for (const { name, seconds, ceiling } of WINDOWS) {
-  console.log(`${name}: 800,000 events, a series every 250 ms, one outage of 30 s`);
   const job = { ...BASE, seconds };
   const { ours, plain } = race(job, ROUNDS);
-  report(`toSeries ${ours.toFixed(0)} ms of CPU, plain arrays ${plain.toFixed(0)} ms`, ours / plain, ceiling);
   const wide = race({ ...job, keys: 10 * job.keys }, 3);
-  report(`500 keys ${wide.ours.toFixed(0)} ms (plain arrays ${wide.plain.toFixed(0)} ms)`, wide.ours / ours, 10);
   const heap = heapOverAnHour(job);
-  const growth = Math.max(...heap) / (heap[0] ?? NaN);
-  report(`heap every 10 minutes ${heap.map((each) => each.toFixed(2)).join(', ')} MB`, growth, 1.2);
+  row(
+    name,
+    ours.toFixed(0),
+    plain.toFixed(0),
+    times(ours / plain, ceiling),
+    String(ceiling),
+    times(wide.ours / ours, 10),
+    judged(heap.map((each) => each.toFixed(1)).join(', '), Math.max(...heap) <= 1.2 * (heap[0] ?? NaN)),
+  );
 }
