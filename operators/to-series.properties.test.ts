@@ -131,7 +131,7 @@ const scenarios = (windows) =>
     window: windows,
     aggregate: fc.constantFrom(...Object.keys(aggregates)),
     isKeyed: fc.boolean(),
-    isDistinct: fc.constant(false),
+    isDistinct: fc.boolean(),
     last: maybe(between(1, 60)),
     every: between(1, 8),
     fill: fc.constantFrom(...Object.keys(fills)),

@@ -179,19 +179,40 @@ describe('time', () => {
     expect(rows()).toEqual(['1 1 2 0 1']);
   });
 
+  it('partitions and allowedLateness change nothing', () => {
+    const watermark = boundedOutOfOrderness(5, { partition: () => 'fast', partitions: ['fast', 'slow'] });
+    const { send, rows, drops } = chart({ last: 20 }, { watermark, allowedLateness: 1000 });
+    send(25, 10, 9);
+    expect([rows(), drops]).toEqual([['1 1'], ['late 9']]);
+  });
+
+  it('withDistinct knows an id for as long as its window could be in view', () => {
+    const distinct = lib.withDistinct((element) => element.split('@')[0]);
+    const { send, rows } = chart({ last: 30 }, {}, distinct, counted);
+    send('x@1', 'y@25');
+    rows(500);
+    send('x@1', 'x@12', 'z@26');
+    expect(rows()).toEqual(['1 0 2']);
+    send('z@35', 'w@35', 'x@36');
+    expect(rows()).toEqual(['0 2 2']);
+  });
+
   it('maxAhead keeps a wrong timestamp from moving the view', () => {
     const { send, rows, drops } = chart({ last: 20 }, { watermark: boundedOutOfOrderness(0, { maxAhead: 100 }) });
     send(1, 1e12, 12);
     expect([rows(), drops]).toEqual([['1 1'], ['tooFarAhead 1000000000000']]);
   });
 
-  it('watermarks from outside and flushOn change nothing', () => {
+  it('watermarks from outside, holdWhile and flushOn change nothing', () => {
     const signals = new Subject();
-    const { send, rows, panes, drops } = chart({ last: 20 }, { watermarks: signals, flushOn: signals });
+    const { send, rows, panes, drops } = chart(
+      { last: 20 },
+      { watermarks: signals, flushOn: signals, holdWhile: of(true) },
+    );
     send(11);
     signals.next(1000);
-    send(1);
-    expect([rows(), panes.length, drops]).toEqual([['1 1'], 1, []]);
+    send(1, -1);
+    expect([rows(), panes.length, drops]).toEqual([['1 1'], 1, ['late -1']]);
   });
 
   it('in processing time, now is the clock', () => {
@@ -334,6 +355,15 @@ describe('snapshots', () => {
     expect(panes(savedAfter([1])).errors).toMatchObject(mismatch);
   });
 
+  it('withSnapshots({ every }) saves a view, and leaves no timer once it has emptied', () => {
+    let text;
+    const first = chart({ last: 30 }, {}, counted, lib.withSnapshots({ every: 5, save: (saved) => (text = saved) }));
+    first.send(1, 12);
+    first.host.pass(5);
+    expect(visit(text, { last: 30 }, { time: 5 }).rows()).toEqual(['0 1 1']);
+    expect([first.rows(100), first.host.timers.size]).toEqual([['0 0 0'], 0]);
+  });
+
   it('after completion the snapshot is empty', () => {
     const first = visit(null);
     first.send(1);
@@ -364,6 +394,9 @@ describe('refusals', () => {
     [[windowed({ ...tumbling(10), assign: () => [] }), toSeries()], /use tumbling, sliding or calendar/],
     [[windowed(), lib.withTrigger(lib.eventTimeTrigger()), toSeries()], /withTrigger; remove it/],
     [[windowed(), lib.withEvictor(lib.countEvictor(1)), toSeries()], /withEvictor; remove it/],
+    [[windowed(), lib.withEmptyWindows({ for: 10 }), toSeries()], /withEmptyWindows; remove it/],
+    [[windowed(), lib.withDelivery({ send: () => EMPTY }), toSeries()], /withDelivery/],
+    [[windowed(), toSeries(), lib.withDelivery({ send: () => EMPTY })], /comes after toSeries/],
     [[windowed(), toSeries({ keys: ['a'] })], /keys is .*key option/],
     [[windowed(), toSeries({ last: '365d' })], /last is .*use longer windows/],
     [[windowed(), toSeries(), counted], /withAggregate: it comes after toSeries; move it before/],

@@ -5,12 +5,12 @@ import type { Series, SeriesOptions } from '../src/views/series/series.js';
 import { asSeries } from '../src/views/series/store.js';
 import { refine } from './driver/chain.js';
 
-/** What cannot come before a series, and the cure. */
+/** What cannot come before a series, and what to use in its place. */
 const CLASHES: Readonly<Record<string, string>> = {
-  withTrigger: 'remove it and set the pace with every, or show its panes with scanWindows',
-  withEvictor: 'remove it and bound the view with last, or show its panes with scanWindows',
-  withEmptyWindows: 'remove it, and give empty windows their value with fill',
-  withDelivery: 'remove it, or give it a window operator of its own',
+  withTrigger: 'the every option',
+  withEvictor: 'the last option',
+  withEmptyWindows: 'the fill option',
+  withDelivery: 'a pipe of its own',
 };
 
 /**
@@ -28,7 +28,7 @@ export function toSeries(options: SeriesOptions = {}): OperatorFunction<Pane<unk
   const wishes = checkSeriesOptions(options);
   return refine(CALLER, ({ blueprint, refinedBy }) => {
     const clash = refinedBy.find((name) => name in CLASHES);
-    if (clash) throw new Error(`${CALLER}: it cannot follow ${clash}; ${CLASHES[clash]}.`);
+    if (clash) throw new Error(`${CALLER}: it cannot follow ${clash}; remove it, and use ${CLASHES[clash]}.`);
     const layout = layoutOf(blueprint.settings, wishes);
     const { refit = (parts) => parts } = blueprint;
     return {
@@ -36,6 +36,7 @@ export function toSeries(options: SeriesOptions = {}): OperatorFunction<Pane<unk
       blueprint: { ...blueprint, refit: (parts) => refit(asSeries(parts, layout)) },
       // A view waits for no watermark, and holds nothing back that a flush could release.
       watermarks: undefined,
+      holdWhile: undefined,
       flushOn: undefined,
     };
   });

@@ -1,4 +1,5 @@
 import type { Run } from '../../engine/run.js';
+import type { Cell } from '../../engine/state.js';
 import { copyWindow, type TimeWindow } from '../../time/time-window.js';
 import { bisect } from '../bisect.js';
 import { CALLER, type Layout } from './layout.js';
@@ -23,7 +24,12 @@ const MAX_VALUES = 2e7;
 export function scrolled({ grid }: Layout, shown: readonly TimeWindow[], { first, last }: Frame): Axis {
   const index = bisect(shown, ({ start }) => start < first.start);
   const overlaps = shown[index]?.start === first.start;
-  const windows = overlaps ? shown.slice(index).filter(({ end }) => end <= last.end) : [];
+  const windows = overlaps
+    ? shown.slice(
+        index,
+        bisect(shown, ({ end }) => end <= last.end),
+      )
+    : [];
   for (let window = windows.at(-1); window?.end !== last.end;) {
     windows.push((window = Object.freeze(copyWindow(window ? grid.next(window) : first))));
   }
@@ -31,30 +37,28 @@ export function scrolled({ grid }: Layout, shown: readonly TimeWindow[], { first
 }
 
 /** Brings the row's values up to date, reading only the windows that are new to it or have changed. */
-function refresh(run: Run, reader: Reader, row: Row, { windows, gone }: Axis, blank: unknown): void {
+function refresh(run: Run, reader: Reader, row: Row, { windows, gone }: Axis, blank: unknown): unknown[] {
   const { cells } = row;
-  const values = (row.values ??= []);
-  const changed = cells.slice(countStartedBy(cells, row.changedFrom - 1)).filter((cell) => cell.unfired);
-  const read = (index: number): unknown => reader.read(run, cells, windows[index] as TimeWindow, blank);
-  for (const cell of changed) {
-    reader.notice?.(cells, cell);
-    cell.unfired = 0;
-  }
+  const values = row.values as unknown[];
+  // The usual step is one window, which `shift` takes without moving the rest.
+  if (gone === 1) values.shift();
+  else if (gone) values.splice(0, gone);
+  if (values.length > windows.length) values.length = windows.length;
+  const firstChanged = countStartedBy(cells, row.changedFrom - 1);
+  reader.notice?.(cells, firstChanged);
   row.changedFrom = Infinity;
-  values.splice(0, gone);
-  values.splice(windows.length);
-  let index = 0;
-  for (const { window } of changed) {
-    // The windows that hold a cell are those that start no later and end no sooner.
-    index = Math.max(
-      index,
-      bisect(windows, ({ end }) => end < window.end),
-    );
-    for (; index < values.length && (windows[index] as TimeWindow).start <= window.start; index++) {
-      values[index] = read(index);
+  let index = values.length - 1;
+  for (let at = cells.length - 1; at >= firstChanged; at--) {
+    const cell = cells[at] as Cell;
+    if (!cell.unfired) continue;
+    cell.unfired = 0;
+    for (let window; index >= 0 && (window = windows[index] as TimeWindow).end >= cell.window.end; index--) {
+      if (window.start <= cell.window.start) values[index] = reader.read(run, cells, window, blank);
     }
   }
-  while (values.length < windows.length) values.push(read(values.length));
+  while (values.length < windows.length)
+    values.push(reader.read(run, cells, windows[values.length] as TimeWindow, blank));
+  return values;
 }
 
 function filled(values: readonly unknown[], fill: (previous: unknown) => unknown): unknown[] {
@@ -68,32 +72,31 @@ function checkSize({ config }: Run, rows: number, windows: number): void {
   throw new RangeError(`${CALLER}: ${rows} rows of ${windows} windows are too many for a series; ${cure}.`);
 }
 
-/** The rows that have an element in view. The others forget their values, which would no longer line up. */
-export function rowsInView(rows: Iterable<Row>, { first }: Frame): Map<unknown, Row> {
-  const inView = new Map<unknown, Row>();
-  for (const row of rows) {
-    if (countStartedBy(row.cells, first.start - 1) < row.cells.length) inView.set(row.key, row);
-    else row.values = undefined;
-  }
-  return inView;
-}
-
 /** Each row gets an array of its own, so that nothing a reader does to it can reach a later series. */
 export function drawRows(
   run: Run,
   { keys, fill }: Layout,
   reader: Reader,
-  inView: ReadonlyMap<unknown, Row>,
+  rows: ReadonlyMap<unknown, Row>,
   axis: Axis,
 ): Series<unknown, unknown>['rows'] {
   const fillAfter = typeof fill === 'function' ? (fill as (previous: unknown) => unknown) : undefined;
   const blank = fillAfter ? BLANK : fill;
-  const shownKeys = [...new Set([...keys, ...inView.keys()])];
-  checkSize(run, shownKeys.length, axis.windows.length);
+  const { windows } = axis;
+  const { start } = windows[0] as TimeWindow;
+  const shownKeys = [...keys];
+  rows.forEach((row, key) => {
+    // A row out of view forgets its values, which would no longer line up.
+    if ((row.cells.at(-1) as Cell).window.start < start) row.values = undefined;
+    else {
+      row.values ??= [];
+      if (!keys.has(key)) shownKeys.push(key);
+    }
+  });
+  checkSize(run, shownKeys.length, windows.length);
   return shownKeys.map((key) => {
-    const row = inView.get(key);
-    if (row) refresh(run, reader, row, axis, blank);
-    const values = row?.values ?? axis.windows.map(() => blank);
+    const row = rows.get(key);
+    const values = row?.values ? refresh(run, reader, row, axis, blank) : windows.map(() => blank);
     return { key, values: fillAfter ? filled(values, fillAfter) : values.slice() };
   });
 }

@@ -13,7 +13,7 @@ interface Wishes {
   readonly last: number;
   readonly every: number;
   readonly fill: unknown;
-  readonly keys: readonly unknown[];
+  readonly keys: ReadonlySet<unknown>;
   readonly scroll: boolean;
 }
 
@@ -24,11 +24,11 @@ export interface Layout extends Wishes {
   readonly gap: number;
 }
 
-function checkKeys(keys: unknown): unknown[] {
+function checkKeys(keys: unknown): Set<unknown> {
   if (!Array.isArray(keys) || keys.some((key) => Object(key) === key)) {
     refuse(CALLER, 'keys', keys, 'pass an array of what the key option returns');
   }
-  return [...new Set(keys)];
+  return new Set(keys);
 }
 
 export function checkSeriesOptions(options: SeriesOptions): Wishes {
@@ -50,11 +50,11 @@ export function layoutOf({ window, windowTraits: { grid }, key }: Settings, wish
     const cure = 'use tumbling, sliding or calendar windows, or show these with scanWindows';
     refuse(CALLER, 'the window', window.name ?? 'custom', cure);
   }
-  if (!key && keys.length) refuse(CALLER, 'keys', keys, 'give the window operator a key option, or remove keys');
+  if (!key && keys.size) refuse(CALLER, 'keys', [...keys], 'give the window operator a key option, or remove keys');
   const sample = grid.firstEndingAfter(0);
   const next = grid.next(sample);
   if (last / (next.end - sample.end) > MAX_WINDOWS) {
     refuse(CALLER, 'last', last, `that is over ${MAX_WINDOWS} windows, so shorten it or use longer windows`);
   }
-  return { ...wishes, keys: key ? keys : [undefined], grid, gap: Math.max(next.start - sample.end, 0) };
+  return { ...wishes, keys: key ? keys : new Set([undefined]), grid, gap: Math.max(next.start - sample.end, 0) };
 }

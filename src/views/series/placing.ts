@@ -1,21 +1,22 @@
 import { addElement, openCell } from '../../engine/cell.js';
 import { tellAssigned } from '../../engine/inspection.js';
 import type { Incoming, Run } from '../../engine/run.js';
-import type { Cell } from '../../engine/state.js';
 import type { TimeWindow } from '../../time/time-window.js';
 import type { Layout } from './layout.js';
-import { addCell, findAt, findStartingAt, forgetBefore, type Row, rowOf } from './rows.js';
+import { addCell, type Column, columnAt, columnOf, forgetBefore, type Row } from './rows.js';
 import { currentFrame, follow } from './timeline.js';
 import { type View, viewOf } from './view.js';
 
 /** Adds an element that is not too old, and says whether any window holds its timestamp. */
 type Adder = (run: Run, view: View, incoming: Incoming) => boolean;
 
-const newCell = (run: Run, view: View, row: Row, window: TimeWindow): Cell =>
-  addCell(view, row, openCell(run, row.key, window, run.state.arrivals));
-
-function addTo(run: Run, row: Row, cell: Cell, incoming: Incoming): void {
-  if (!cell.unfired) row.changedFrom = Math.min(row.changedFrom, cell.window.start);
+function addTo(run: Run, view: View, column: Column, incoming: Incoming): void {
+  const { key } = incoming;
+  const cell = column.cells.get(key) ?? addCell(view, column, openCell(run, key, column.window, run.state.arrivals));
+  if (!cell.unfired) {
+    const row = view.rows.get(key) as Row;
+    row.changedFrom = Math.min(row.changedFrom, column.window.start);
+  }
   addElement(run, cell, incoming);
 }
 
@@ -23,16 +24,14 @@ function addTo(run: Run, row: Row, cell: Cell, incoming: Incoming): void {
 export const intoOneCell =
   (spanAt: (time: number) => TimeWindow): Adder =>
   (run, view, incoming) => {
-    const { timestamp, key } = incoming;
-    let row = view.rows.get(key);
-    let cell = row && findAt(row.cells, timestamp);
-    if (!row || !cell) {
-      const span = findAt(view.columns, timestamp)?.window ?? spanAt(timestamp);
+    const { timestamp } = incoming;
+    let column = columnAt(view, timestamp);
+    if (!column) {
+      const span = spanAt(timestamp);
       if (span.start > timestamp) return false;
-      row = rowOf(view, key);
-      cell = newCell(run, view, row, span);
+      column = columnOf(view, span);
     }
-    addTo(run, row, cell, incoming);
+    addTo(run, view, column, incoming);
     return true;
   };
 
@@ -49,10 +48,11 @@ export const intoEachWindow =
   (layout: Layout): Adder =>
   (run, view, incoming) => {
     const { timestamp } = incoming;
-    const row = rowOf(view, incoming.key);
-    for (const window of windowsOf(layout, view, timestamp)) {
-      addTo(run, row, findStartingAt(row.cells, window.start) ?? newCell(run, view, row, window), incoming);
-    }
+    const windows = windowsOf(layout, view, timestamp);
+    // The last window outlives the others, so it alone need remember the element's id.
+    const anonymous = { ...incoming, id: undefined };
+    for (const window of windows)
+      addTo(run, view, columnOf(view, window), window === windows.at(-1) ? incoming : anonymous);
     const { first } = view.timeline.kept;
     if (timestamp < first.end) {
       const skipped = layout.grid.firstEndingAfter(timestamp).start < first.start;

@@ -2,7 +2,7 @@ import { type Aggregate, cloneOf } from '../../aggregates/aggregate.js';
 import type { Run } from '../../engine/run.js';
 import type { Cell } from '../../engine/state.js';
 import type { TimeWindow } from '../../time/time-window.js';
-import { countStartedBy, findStartingAt } from './rows.js';
+import { countStartedBy, lastStartedBy } from './rows.js';
 
 /** Works out windows' values from the cells of a row. */
 export interface Reader {
@@ -10,15 +10,15 @@ export interface Reader {
   readonly isSliced: boolean;
   /** Gives `blank` for an empty window. */
   readonly read: (run: Run, cells: readonly Cell[], window: TimeWindow, blank: unknown) => unknown;
-  /** The cell has changed since it was last read. */
-  readonly notice?: (cells: readonly Cell[], changed: Cell) => void;
+  /** Comes before any reading, with the index of the first cell that may have changed. */
+  readonly notice?: (cells: readonly Cell[], from: number) => void;
 }
 
 export const wholeWindows: Reader = {
   isSliced: false,
   read(run, cells, { start }, blank) {
-    const cell = findStartingAt(cells, start);
-    return cell ? run.config.contents.read(run, cell) : blank;
+    const cell = lastStartedBy(cells, start);
+    return cell?.window.start === start ? run.config.contents.read(run, cell) : blank;
   },
 };
 
@@ -56,8 +56,10 @@ export function sharedSlices(aggregate: Aggregate<unknown, unknown>, blockLength
 
   return {
     isSliced: true,
-    notice(cells, changed) {
-      totals.delete(cells[countStartedBy(cells, blockStart(changed) - 1)] as Cell);
+    notice(cells, from) {
+      for (const cell of cells.slice(from)) {
+        if (cell.unfired) totals.delete(cells[countStartedBy(cells, blockStart(cell) - 1)] as Cell);
+      }
     },
     read(_run, cells, { start, end }, blank) {
       const from = countStartedBy(cells, start - 1);

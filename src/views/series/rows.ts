@@ -5,7 +5,6 @@ import type { TimeWindow } from '../../time/time-window.js';
 
 /** All that one key holds. It goes with its last cell. */
 export interface Row {
-  readonly key: unknown;
   /** By start. A cell is a window or, where windows share, a slice. It is `unfired` until a series has shown it. */
   readonly cells: Cell[];
   /** No cell that starts earlier is `unfired`. */
@@ -14,13 +13,13 @@ export interface Row {
   values: unknown[] | undefined;
 }
 
-/** A window or slice, with the rows that have a cell for it. */
-interface Column {
+/** A window or slice, with the cell of each key. */
+export interface Column {
   readonly window: TimeWindow;
-  readonly rows: Row[];
+  readonly cells: Map<unknown, Cell>;
 }
 
-/** Every cell, found by key for adding and showing, and by time for forgetting. */
+/** Every cell, found by time for adding and forgetting, and by key for showing. */
 export interface Cells {
   /** In order of arrival. */
   readonly rows: Map<unknown, Row>;
@@ -33,8 +32,7 @@ type Spanning = Pick<Cell, 'window'>;
 /** How many of the items start at or before `time`. It looks back in growing steps, since most times are recent. */
 export function countStartedBy(items: readonly Spanning[], time: number): number {
   let low = 0;
-  let high = items.length;
-  for (let step = 1; low < high; step *= 2) {
+  for (let high = items.length, step = 1; low < high; step *= 2) {
     const probe = Math.max(high - step, (low + high) >>> 1);
     if ((items[probe] as Spanning).window.start <= time) low = probe + 1;
     else high = probe;
@@ -42,42 +40,54 @@ export function countStartedBy(items: readonly Spanning[], time: number): number
   return low;
 }
 
-/** The last item to start at or before `time`, if it has not ended by then. */
-export function findAt<S extends Spanning>(items: readonly S[], time: number): S | undefined {
+/** The last item to start at or before `time`. */
+export function lastStartedBy<S extends Spanning>(items: readonly S[], time: number): S | undefined {
   const count = countStartedBy(items, time);
-  const item = count ? items[count - 1] : undefined;
-  return item && time < item.window.end ? item : undefined;
-}
-
-export function findStartingAt<S extends Spanning>(items: readonly S[], start: number): S | undefined {
-  const item = findAt(items, start);
-  return item?.window.start === start ? item : undefined;
+  return count ? items[count - 1] : undefined;
 }
 
 function insert<S extends Spanning>(items: S[], item: S): S {
-  items.splice(countStartedBy(items, item.window.start), 0, item);
+  const index = countStartedBy(items, item.window.start);
+  if (index < items.length) items.splice(index, 0, item);
+  else items.push(item);
   return item;
 }
 
-export function rowOf({ rows }: Cells, key: unknown): Row {
-  let row = rows.get(key);
-  if (!row) rows.set(key, (row = { key, cells: [], changedFrom: Infinity, values: undefined }));
-  return row;
+/** The column that holds `time`, where they do not overlap. */
+export function columnAt({ columns }: Cells, time: number): Column | undefined {
+  if (!columns.length) return undefined;
+  // On a busy feed they lie end to end, so arithmetic finds most without a search, whose branches cost far more.
+  const { start, end } = (columns[columns.length - 1] as Column).window;
+  const guess = columns[
+    Math.max(columns.length - 1 + Math.min(Math.floor((time - start) / (end - start)), 0), 0)
+  ] as Column;
+  const column = guess.window.start <= time && time < guess.window.end ? guess : lastStartedBy(columns, time);
+  return column && time < column.window.end ? column : undefined;
 }
 
-export function addCell({ columns }: Cells, row: Row, cell: Cell): Cell {
-  const { window } = cell;
-  const column = findStartingAt(columns, window.start) ?? insert(columns, { window, rows: [] });
-  column.rows.push(row);
+export function columnOf({ columns }: Cells, window: TimeWindow): Column {
+  const column = lastStartedBy(columns, window.start);
+  return column?.window.start === window.start ? column : insert(columns, { window, cells: new Map() });
+}
+
+export function addCell({ rows }: Cells, column: Column, cell: Cell): Cell {
+  const { key } = cell;
+  let row = rows.get(key);
+  if (!row) rows.set(key, (row = { cells: [], changedFrom: Infinity, values: undefined }));
+  column.cells.set(key, cell);
   return insert(row.cells, cell);
 }
 
 /** Frees the cells that start before `time`, and gives the latest of their starts. */
 export function forgetBefore(run: Run, { rows, columns }: Cells, time: number): number {
-  const forgotten = columns.splice(0, countStartedBy(columns, time - 1));
-  for (const row of forgotten.flatMap((column) => column.rows)) {
-    for (const cell of row.cells.splice(0, countStartedBy(row.cells, time - 1))) freeCell(run, cell);
-    if (!row.cells.length) rows.delete(row.key);
+  let latest = -Infinity;
+  for (let column; (column = columns[0]) && column.window.start < time; columns.shift()) {
+    latest = column.window.start;
+    for (const key of column.cells.keys()) {
+      const { cells } = rows.get(key) as Row;
+      freeCell(run, cells.shift() as Cell);
+      if (!cells.length) rows.delete(key);
+    }
   }
-  return forgotten.at(-1)?.window.start ?? -Infinity;
+  return latest;
 }

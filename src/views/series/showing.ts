@@ -3,7 +3,7 @@ import { emit } from '../../engine/output.js';
 import type { Pane } from '../../engine/pane.js';
 import type { Run } from '../../engine/run.js';
 import { SHARED } from '../../engine/state.js';
-import { drawRows, rowsInView, scrolled } from './drawing.js';
+import { drawRows, scrolled } from './drawing.js';
 import type { Layout } from './layout.js';
 import type { Reader } from './readers.js';
 import type { Series } from './series.js';
@@ -17,16 +17,16 @@ function show(run: Run, layout: Layout, reader: Reader, view: View, time: number
   const { timeline } = view;
   const frame = currentFrame(layout, timeline, time);
   const axis = scrolled(layout, view.shown, frame);
-  const inView = rowsInView(view.rows.values(), frame);
+  const isEmpty = (view.columns.at(-1)?.window.start ?? -Infinity) < frame.first.start;
   const series: Series<unknown, unknown> = {
     now: nowOf(layout, timeline, time),
     windows: axis.windows.slice(),
-    rows: drawRows(run, layout, reader, inView, axis),
+    rows: drawRows(run, layout, reader, view.rows, axis),
   };
   view.shown = axis.windows;
   view.shownAt = time;
   view.hasChanged = false;
-  view.scrollsAt = layout.scroll && inView.size ? frame.last.end - timeline.lead : Infinity;
+  view.scrollsAt = layout.scroll && !isEmpty ? frame.last.end - timeline.lead : Infinity;
   view.dueAt = Math.max(view.scrollsAt, time + layout.every);
   // To the engine and its hosts, a series is a pane that covers no element.
   emit(run, series as unknown as Pane<unknown, unknown>, 0);

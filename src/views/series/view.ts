@@ -2,10 +2,10 @@ import type { Part } from '../../engine/part.js';
 import type { Run } from '../../engine/run.js';
 import { mismatch, restoreContents, saveContents, type SavedContents } from '../../engine/saved.js';
 import type { Alarm } from '../../engine/state.js';
-import type { TimeWindow } from '../../time/time-window.js';
+import { copyWindow, type TimeWindow } from '../../time/time-window.js';
 import type { Layout } from './layout.js';
 import type { Reader } from './readers.js';
-import { addCell, type Cells, rowOf } from './rows.js';
+import { addCell, type Cells, columnOf } from './rows.js';
 import { emptyTimeline, frameAt, type Timeline } from './timeline.js';
 
 /** The state of a series. Only a live machine has one, so it is changed in place. */
@@ -76,7 +76,7 @@ export const viewPart = (layout: Layout, { isSliced }: Reader): Part<View, Saved
     view.forgottenUpTo = forgottenUpTo;
     view.hasChanged = true;
     for (const cell of saved.cells) {
-      if (cell.start >= kept.first.start) addCell(view, rowOf(view, cell.key), restoreContents(run, cell));
+      if (cell.start >= kept.first.start) addCell(view, columnOf(view, copyWindow(cell)), restoreContents(run, cell));
       else view.forgottenUpTo = Math.max(view.forgottenUpTo, cell.start);
     }
     if (run.config.watermark) run.state.event.time = watermarkOf(layout, view);
