@@ -46,8 +46,8 @@ export class VirtualTime implements SchedulerLike {
     return this.time;
   }
 
-  schedule(work: () => void, delay = 0): Subscription {
-    const timer = (this.timer = { due: this.time + delay, work });
+  schedule(work: (this: never, state: never) => void, delay = 0): Subscription {
+    const timer = (this.timer = { due: this.time + delay, work: work as () => void });
     return new Subscription(() => {
       if (this.timer === timer) this.timer = undefined;
     });
