@@ -82,20 +82,24 @@ describe.each([
     expect(brokenLinks(join(app, 'node_modules/rxjs-event-time'))).toEqual([]);
   });
 
-  test.each(['mjs', 'cjs'])('a stack trace from a .%s program reads like the source', async (extension) => {
-    const { stdout } = await run(app, process.execPath, '--stack-trace-limit=50', `throwing.${extension}`);
-    const frames = framesOf(stdout);
-    expect(frames.map(({ source }) => source.split('/')[0])).toEqual(expect.arrayContaining(['src', 'operators']));
-    expect(frames.filter(({ name }) => name).length).toBeGreaterThan(3);
-    for (const { name, built, source } of frames) {
-      const words = new Set(readFileSync(join(checkout, source), 'utf8').match(/\w+/g));
-      const names = [...(name ? [name] : []), ...propertiesIn(readFileSync(built, 'utf8'))];
-      expect(
-        names.filter((each) => !words.has(each)),
-        `names that are not in ${source}`,
-      ).toEqual([]);
-    }
-  });
+  // Only the tarball is made from `copy`: a git URL gives the last commit.
+  test.runIf(origin === 'a tarball').each(['mjs', 'cjs'])(
+    'a stack trace from a .%s program reads like the source',
+    async (extension) => {
+      const { stdout } = await run(app, process.execPath, '--stack-trace-limit=50', `throwing.${extension}`);
+      const frames = framesOf(stdout);
+      expect(frames.map(({ source }) => source.split('/')[0])).toEqual(expect.arrayContaining(['src', 'operators']));
+      expect(frames.filter(({ name }) => name).length).toBeGreaterThan(3);
+      for (const { name, built, source } of frames) {
+        const words = new Set(readFileSync(join(copy, source), 'utf8').match(/\w+/g));
+        const names = [...(name ? [name] : []), ...propertiesIn(readFileSync(built, 'utf8'))];
+        expect(
+          names.filter((each) => !words.has(each)),
+          `names that are not in ${source}`,
+        ).toEqual([]);
+      }
+    },
+  );
 
   test.each([
     ['import', 'app.mjs', /^import .* from 'rxjs-event-time\/core'/m],
