@@ -26,9 +26,10 @@ export function continuousEventTimeTrigger<T = unknown>(every: Duration): Trigge
 
   /** The last tick for which the one at `time` fires: itself, unless there are too many to catch up with. */
   function lastCovered(time: number, context: TriggerContext): number {
-    const { watermark, endsAt, timersPerStep = USUAL_TIMERS_PER_STEP } = context;
-    if (time + timersPerStep * period > Math.min(watermark, endsAt - 1)) return time;
-    return watermark < endsAt ? alignDown(watermark, period, time) : endsAt;
+    const { endsAt, timersPerStep = USUAL_TIMERS_PER_STEP } = context;
+    const present = context.presentEventTime?.() ?? context.watermark;
+    if (time + timersPerStep * period > Math.min(present, endsAt - 1)) return time;
+    return present < endsAt ? alignDown(present, period, time) : endsAt;
   }
 
   // It is never at rest: a new window's first tick follows its element, and a running one's follows the watermark.

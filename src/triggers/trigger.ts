@@ -20,6 +20,8 @@ export interface TriggerContext {
   readonly closesAt: number;
   /** @internal The limit of that name, for a trigger that `catchesUp`. */
   readonly timersPerStep?: number;
+  /** @internal For the same: where this step is taking the watermark, which a silence moves one timer at a time. */
+  readonly presentEventTime?: () => number;
 }
 
 /** The context of `onElement`. */
@@ -57,7 +59,7 @@ export interface TriggerTraits {
   readonly isDefaultIn?: TimeDomain;
   /** Whether no element can change it before its next other callback, so that a combinator need not ask it. */
   readonly isAsleep?: ((hasTimer: boolean, context: TriggerContext) => boolean) | undefined;
-  /** It needs `context.timersPerStep`. */
+  /** It needs `context.timersPerStep` and `context.presentEventTime`. */
   readonly catchesUp?: boolean;
   /** Whether a window that a timer finds empty would go on from `state` just as it would from `initial`. */
   readonly isAtRest?: OverState<[state: unknown], boolean> | undefined;
