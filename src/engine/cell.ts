@@ -1,11 +1,14 @@
 import type { TimeWindow } from '../time/time-window.js';
 import type { Incoming, Run } from './run.js';
-import type { Cell } from './state.js';
+import type { Cell, Writable } from './state.js';
 import { addUnfired } from './unfired.js';
 
-export function openCell({ config, state }: Run, key: unknown, window: TimeWindow, arrival: number): Cell {
+/** Bounds the spares by what is open, so that a burst of keys leaves nothing behind. */
+const SPARES_PER_OPEN_WINDOW = 4;
+
+export function openCell({ config, state, spares }: Run, key: unknown, window: TimeWindow, arrival: number): Cell {
   state.openWindows++;
-  return {
+  const cell: Writable<Cell> = spares?.pop() ?? {
     edition: state.edition,
     key,
     window,
@@ -13,12 +16,33 @@ export function openCell({ config, state }: Run, key: unknown, window: TimeWindo
     contents: undefined,
     count: 0,
     unfired: 0,
-    triggerState: config.runner.initial,
+    triggerState: undefined,
     timers: undefined,
     history: undefined,
     ids: undefined,
     mark: 0,
   };
+  cell.key = key;
+  cell.window = window;
+  cell.arrival = arrival;
+  cell.triggerState = config.runner.initial;
+  return cell;
+}
+
+/**
+ * Keeps freed cells for `openCell` to use again. A cell lives long enough to reach the old heap, where a new one costs
+ * fresh memory; with many keys that is more than all the rest of its work.
+ */
+export function keepAsSpares(run: Run, cells: readonly Cell[]): void {
+  const { edition, openWindows } = run.state;
+  const spares = (run.spares ??= []);
+  for (const cell of cells) {
+    if (cell.edition !== edition) continue;
+    cell.contents = cell.triggerState = cell.history = cell.ids = undefined;
+    cell.count = cell.unfired = 0;
+    spares.push(cell);
+  }
+  spares.length = Math.min(spares.length, SPARES_PER_OPEN_WINDOW * openWindows);
 }
 
 /** A copy that this run may change. The caller puts it where the original was. */

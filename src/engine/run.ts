@@ -44,6 +44,7 @@ export interface Run {
   timersRun: Map<Cell, number> | undefined;
   /** The one context that built-in triggers get, since they keep none. */
   context: ElementContext | undefined;
+  spares: Cell[] | undefined;
   /** The store's own notes on where to find things, which it can do without. */
   shortcuts: unknown;
 }
@@ -64,5 +65,6 @@ export const startRun = (config: Config, state: State, outlet: Outlet): Run => (
   move: undefined,
   timersRun: undefined,
   context: undefined,
+  spares: undefined,
   shortcuts: undefined,
 });

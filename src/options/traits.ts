@@ -4,9 +4,10 @@ export interface Declaring<Traits> {
   readonly declared?: { readonly traits: Traits; readonly of: object } | undefined;
 }
 
+/** The spread comes last: V8 gives an object that starts with one a shape of its own, which would slow every read of it. */
 export const declaring = <P extends object, Traits>(traits: Traits, part: P): P & Declaring<Traits> => ({
-  ...part,
   declared: { traits, of: part },
+  ...part,
 });
 
 /**

@@ -1,5 +1,6 @@
 import { covering } from '../../collections/spans.js';
 import { cancelAlarm, setAlarm } from '../../engine/alarms.js';
+import { keepAsSpares } from '../../engine/cell.js';
 import { closingOf, hasClosed, isAheadOfClock, nextDeadline } from '../../engine/deadlines.js';
 import { tellOpened } from '../../engine/inspection.js';
 import { reachDeadline, receive } from '../../engine/lifecycle.js';
@@ -94,8 +95,9 @@ export const fixedStore: Store = {
   alarmOrder: (a, b) => a.time - b.time || byWindow(a, b) || a.arrival - b.arrival,
 
   place(run, incoming) {
-    const groups = groupsAt(run, incoming.timestamp) ?? openGroups(run, incoming);
-    for (const group of groups) enter(run, group, incoming);
+    const groups = groupsAt(run, incoming) ?? openGroups(run, incoming);
+    // A plain loop, since one with `of` is too much code for the path of an element to be inlined.
+    for (let at = 0; at < groups.length; at++) enter(run, groups[at] as Group, incoming);
     return groups.length > 0;
   },
 
@@ -103,11 +105,14 @@ export const fixedStore: Store = {
     const group = groupOf(run, alarm.window);
     const staysOpen = alarm.due === 'end';
     if (staysOpen) setDeadline(run, group, closingOf(run, group.window));
-    for (const held of run.config.collections.values(group.cells, byArrival)) {
+    const cells = run.config.collections.values(group.cells, byArrival);
+    for (const held of cells) {
       const cell = held.edition === group.edition ? held : (findCell(run, group, held.key) as Cell);
       if (reachDeadline(run, cell, alarm as Deadline) && staysOpen) remove(run, cell);
     }
-    if (!staysOpen) removeGroup(run, windowsOf(run), group);
+    if (staysOpen) return;
+    removeGroup(run, windowsOf(run), group);
+    keepAsSpares(run, cells);
   },
 
   cellAt: (run, { key, window }) => findGroup(windowsOf(run), window) && findCell(run, groupOf(run, window), key),

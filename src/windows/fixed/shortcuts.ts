@@ -1,4 +1,4 @@
-import type { Run } from '../../engine/run.js';
+import type { Incoming, Run } from '../../engine/run.js';
 import type { TimeWindow } from '../../time/time-window.js';
 import type { Group } from './groups.js';
 
@@ -7,18 +7,18 @@ import type { Group } from './groups.js';
 
 interface Shortcut extends TimeWindow {
   readonly groups: readonly Group[];
+  older: Shortcut | undefined;
 }
 
-const MAX_SHORTCUTS = 4;
-
-export function groupsAt(run: Run, time: number): readonly Group[] | undefined {
-  const shortcuts = run.shortcuts as Shortcut[] | undefined;
-  if (shortcuts) for (const each of shortcuts) if (time >= each.start && time < each.end) return each.groups;
-  return undefined;
+export function groupsAt(run: Run, { timestamp }: Incoming): readonly Group[] | undefined {
+  let shortcut = run.shortcuts as Shortcut | undefined;
+  while (shortcut && (timestamp < shortcut.start || timestamp >= shortcut.end)) shortcut = shortcut.older;
+  return shortcut?.groups;
 }
 
 export function noteGroups(run: Run, { start, end }: TimeWindow, groups: readonly Group[]): readonly Group[] {
-  const others = (run.shortcuts as Shortcut[] | undefined)?.slice(0, MAX_SHORTCUTS - 1);
-  run.shortcuts = others ? [{ start, end, groups }, ...others] : [{ start, end, groups }];
+  const older = run.shortcuts as Shortcut | undefined;
+  if (older?.older?.older) older.older.older.older = undefined;
+  run.shortcuts = { start, end, groups, older };
   return groups;
 }

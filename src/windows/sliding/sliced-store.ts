@@ -49,7 +49,7 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
 
   function addToSlice(run: Run, incoming: Incoming): void {
     const { timestamp, key } = incoming;
-    const slice = groupsAt(run, timestamp)?.[0] ?? sliceAt(run, timestamp);
+    const slice = groupsAt(run, incoming)?.[0] ?? sliceAt(run, timestamp);
     const cell = findCell(run, slice, key) ?? newCell(run, slice, key);
     addElement(run, cell, incoming);
     if (run.config.inspect) tellSharingWindows(run, grid, cell, incoming);
