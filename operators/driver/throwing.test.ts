@@ -161,6 +161,7 @@ function without(list, others) {
 
 /** The last element may have reached only some of its windows. It must then be counted in one at least. */
 function expectAccounted(setup, { fed, drops }, panes) {
+  expect(drops.filter(({ count }) => count === 0)).toEqual([]);
   const counted = reported(setup, drops);
   const [all, allButLast] = [fed, fed.slice(0, -1)].map((elements) => missing(setup, elements, panes, drops));
   expect(without(allButLast, counted), 'lost').toEqual([]);

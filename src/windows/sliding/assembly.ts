@@ -50,7 +50,9 @@ export function assemble(run: Run, window: TimeWindow, grid: SlidingGrid, summin
   const oldPivot = last ? grid.pivotOf(last) : -Infinity;
   const entering = touching(shared.groups, (last?.end ?? -Infinity) + 1, window.end - 1);
   for (const slices of [cellsOn(run, shared.changed), ...entering.map((group) => collections.values(group.cells))]) {
-    for (const slice of slices) putSlice(own(slice.key, collections.get(byKey, slice.key)), slice, oldPivot, summing);
+    // A slice is empty if the aggregate threw at its first element.
+    for (const slice of slices)
+      if (slice.count) putSlice(own(slice.key, collections.get(byKey, slice.key)), slice, oldPivot, summing);
   }
 
   const pivot = grid.pivotOf(window);
