@@ -129,6 +129,16 @@ describe('failed sends', () => {
     expect([page.sends.length, page.errors, page.drops]).toEqual([2, ['the last'], [2, 1]]);
   });
 
+  it('under resetOnSuccess, a value from the send starts the count again', () => {
+    const page = sender({ retry: { count: 1, resetOnSuccess: true } });
+    page.track('ab');
+    page.sends[0].fail();
+    page.sends[1].answer.next('progress');
+    page.sends[1].fail();
+    page.sends[2].fail('the last');
+    expect([page.sends.length, page.errors]).toEqual([3, ['the last']]);
+  });
+
   it('a delay function gets the error and the number of failures', () => {
     const calls = [];
     const page = sender({ retry: { delay: (...args) => timer(calls.push(args), page.scheduler) } });

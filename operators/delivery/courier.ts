@@ -87,7 +87,7 @@ export function sendingCourier(terms: Terms, { scheduler, subscriber, outbox, sa
     if (subscriber.closed) return;
     // Taken out at once, so that they are not reported if the subscription ends before the next move.
     const complete = (): void => outbox.remove(count).forEach(({ pane }) => acknowledged.push(pane));
-    waitFor(startSend(panes).pipe(tap({ next: checkResponse, complete })), finishSend, pause);
+    waitFor(startSend(panes).pipe(tap({ next: takeAnswer, complete })), finishSend, pause);
   }
 
   function startSend(panes: AnyPane[]): Observable<unknown> {
@@ -100,6 +100,11 @@ export function sendingCourier(terms: Terms, { scheduler, subscriber, outbox, sa
     // No retry could cure this, and each might deliver the panes once more.
     checkNotifier(caller, 'the result of send', answer, 'return a Promise or an Observable, or [] if it is done');
     return from(answer);
+  }
+
+  function takeAnswer(answer: unknown): void {
+    checkResponse(answer);
+    if (retry?.resetOnSuccess) failures = 0;
   }
 
   /** `fetch` resolves whatever the server says, and a refusal must not pass for an acknowledgement. */

@@ -1,6 +1,6 @@
 import { EMPTY, from, type Observable, type RetryConfig, type SchedulerLike } from 'rxjs';
 import { take, throwError, throwIfEmpty, timer } from 'rxjs';
-import { checkCount, checkOptions, refuse } from '../../src/options/checks.js';
+import { checkCount, checkFlag, checkOptions, refuse } from '../../src/options/checks.js';
 
 const FIRST_DELAY = 1000;
 const LONGEST_DELAY = 30_000;
@@ -8,6 +8,7 @@ const LONGEST_DELAY = 30_000;
 export function checkRetry(caller: string, retry: RetryConfig): void {
   checkOptions(`${caller} retry`, retry, ['count', 'delay', 'resetOnSuccess']);
   const { count = Infinity, delay = 0 } = retry;
+  checkFlag(caller, 'retry.resetOnSuccess', retry.resetOnSuccess);
   if (count !== Infinity) checkCount(caller, 'retry.count', count, 0);
   if (typeof delay !== 'function' && !(Number.isFinite(delay) && delay >= 0)) {
     refuse(caller, 'retry.delay', delay, 'use a number of milliseconds, or a function that returns an Observable');

@@ -151,6 +151,14 @@ describe('after a step that failed halfway, the reports are of what the last sna
   });
 });
 
+it('saved elements are still told apart after more panes than the ledger keeps unsettled', () => {
+  const page = windowed(lib.tumbling(100), { answer: (time) => (time === 4 ? 'FIRE_AND_PURGE' : 'CONTINUE') });
+  page.feed('a1 b1 b2');
+  page.pass(10);
+  page.feed(`${'a4 '.repeat(10_002)}a5 b99`);
+  expect(page.drops).toEqual(['a: 1', 'b: 1']);
+});
+
 describe('a save asked for from a pane is made', () => {
   function batches(source, options = {}) {
     const [save$, storage] = [new Subject(), {}];

@@ -28,7 +28,7 @@ export interface Saver {
 
 export type StartSaver = (plan: Plan & { startCourier?: unknown }, host: Host, outbox: Outbox, outlet: Outlet) => Saver;
 
-export interface Storage {
+export interface SaveTerms {
   readonly every: number | undefined;
   readonly on: ObservableInput<unknown> | undefined;
   readonly read: () => string | undefined;
@@ -40,7 +40,7 @@ export interface Storage {
 const SHORT_BACKLOG = 1000;
 
 export const saverOf =
-  ({ every, on, read, write, onSaveError }: Storage): StartSaver =>
+  ({ every, on, read, write, onSaveError }: SaveTerms): StartSaver =>
   (plan, host, outbox, outlet) => {
     const { blueprint, scheduler } = plan;
     const restored = read();
