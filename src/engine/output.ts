@@ -21,15 +21,26 @@ export interface WaitingPane {
   readonly pane: Writable<Pane<unknown, unknown>>;
   readonly firstCovered: number;
   readonly history: History | undefined;
+  /** Its place in the queue, which grows by one with each pane. */
+  readonly place: number;
   next: WaitingPane | undefined;
 }
+
+/** A pane that holds back more than this, beyond one for each open window, leaves as one that is not final. */
+const MAX_HELD_BACK = 100_000;
 
 /**
  * The one way out. Panes leave in order, each as soon as it is known whether it is final: when its window closes or
  * fires again, or the step is over. So a step that makes millions holds few.
  */
 export function emit(run: Run, pane: Pane<unknown, unknown>, firstCovered: number, history?: History): void {
-  const waiting: WaitingPane = { pane, firstCovered, history, next: undefined };
+  const waiting: WaitingPane = {
+    pane,
+    firstCovered,
+    history,
+    place: (run.lastWaiting?.place ?? 0) + 1,
+    next: undefined,
+  };
   if (history) history.waiting = pane.isFinal ? undefined : waiting;
   if (run.lastWaiting) run.lastWaiting.next = waiting;
   else run.firstWaiting = waiting;
@@ -41,7 +52,8 @@ export function releasePanes(run: Run, isStepOver: boolean): void {
   for (let waiting; (waiting = run.firstWaiting);) {
     const { history } = waiting;
     if (history?.waiting === waiting) {
-      if (!isStepOver) return;
+      const behind = (run.lastWaiting as WaitingPane).place - waiting.place;
+      if (!isStepOver && behind < MAX_HELD_BACK + run.state.openWindows) return;
       history.waiting = undefined;
     }
     run.firstWaiting = waiting.next;

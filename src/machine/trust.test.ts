@@ -124,6 +124,32 @@ it('a flush fires the same whether it follows notes or looks at every window', (
   );
 });
 
+it('one pane that may yet be final does not hold back a long step', () => {
+  let made = 0;
+  let mostWaiting = 0;
+  let seen = 0;
+  from([0, 1e6, 1.3e6])
+    .pipe(
+      lib.windowByEventTime({
+        window: lib.tumbling(1e6),
+        timestamp: Number,
+        allowedLateness: '1h',
+        watermark: lib.punctuated((time) => (time > 1e6 ? time : null)),
+      }),
+      lib.withTrigger({
+        initial: null,
+        onElement: (_state, time) => ({ timers: [lib.registerEventTimeTimer(time || 1e6 - 1)] }),
+        onEventTime: (_state, time) => ({
+          result: 'FIRE',
+          timers: time < 1e6 ? [] : [lib.registerEventTimeTimer(time + 1)],
+        }),
+      }),
+      lib.withAggregate({ ...lib.countOf(), result: () => ++made }),
+    )
+    .subscribe(() => (mostWaiting = Math.max(mostWaiting, made - seen++)));
+  expect([seen > 300_000, mostWaiting < 110_000]).toEqual([true, true]);
+});
+
 describe('a timestamp that looks like another unit', () => {
   const warningsFor = (...times) => {
     const warn = vi
