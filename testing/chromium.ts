@@ -10,5 +10,10 @@ export function launchChromium() {
   const candidates = NAMES.flatMap((name) => folders.map((folder) => join(folder, name)));
   const executablePath = process.env.CHROMIUM ?? candidates.find((path) => existsSync(path));
   if (!executablePath) throw new Error('No Chromium on PATH: install it, or set CHROMIUM to its full path.');
-  return chromium.launch({ executablePath, args: ['--disable-background-networking', '--disable-component-update'] });
+  return chromium.launch({
+    executablePath,
+    args: ['--disable-background-networking', '--disable-component-update'],
+    // Playwright turns that cache off, but users have it.
+    ignoreDefaultArgs: ['--disable-back-forward-cache'],
+  });
 }

@@ -1,5 +1,5 @@
-import { provideBrowserGlobalErrorListeners } from '@angular/core';
 import { bootstrapApplication } from '@angular/platform-browser';
 import { App } from './app';
+import { providers } from './app.config';
 
-bootstrapApplication(App, { providers: [provideBrowserGlobalErrorListeners()] }).catch(console.error);
+bootstrapApplication(App, { providers }).catch(console.error);

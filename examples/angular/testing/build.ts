@@ -3,8 +3,12 @@ import { join } from 'node:path';
 import { copyCheckout } from '../../../packaging/copy-checkout.js';
 import { run } from '../../../packaging/run.js';
 
-/** Runs the documented setup command in a fresh copy of the project, and gives the app's folder. */
-export async function setUpCopy(folder) {
+/**
+ * Runs the documented setup command in a fresh copy of the project, and gives the app's folder.
+ * `IN_PLACE=1` saves that minute, and uses this folder as `npm run setup` last left it.
+ */
+export async function setUpApp(folder) {
+  if (process.env.IN_PLACE) return join(import.meta.dirname, '..');
   copyCheckout(join(folder, 'checkout'));
   const app = join(folder, 'checkout/examples/angular');
   await run(app, 'npm', 'run', 'setup');

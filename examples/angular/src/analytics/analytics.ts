@@ -1,46 +1,32 @@
-import { Injectable, signal } from '@angular/core';
-import { BehaviorSubject, catchError, share, Subject, tap } from 'rxjs';
-import {
-  countOrTimeoutTrigger,
-  globalWindow,
-  windowByProcessingTime,
-  withSnapshots,
-  withTrigger,
-} from 'rxjs-event-time';
-import { pageHidden } from './page-hidden';
-import { snapshotStore } from './snapshot-store';
+import { isPlatformBrowser } from '@angular/common';
+import { HttpClient } from '@angular/common/http';
+import { inject, Injectable, PLATFORM_ID } from '@angular/core';
+import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
+import { Subject } from 'rxjs';
+import { type Batch, outbox } from './outbox';
+
+export interface TrackedEvent {
+  readonly name: string;
+  readonly at: number;
+}
 
 @Injectable({ providedIn: 'root' })
 export class Analytics {
-  private readonly events = new Subject<string>();
-  // It also emits on subscription, to save the effect of sending a restored batch that was overdue.
-  private readonly changed = new BehaviorSubject(null);
+  private readonly http = inject(HttpClient);
+  private readonly events = new Subject<TrackedEvent>();
+  readonly delivered = new Subject<Batch<TrackedEvent>>();
 
-  /** When the open batch times out, if there is one. */
-  readonly dueAt = signal<number | undefined>(undefined);
+  constructor() {
+    if (!isPlatformBrowser(inject(PLATFORM_ID))) return;
+    outbox(this.events, (batches) => {
+      const body = batches.map(({ id, value }) => ({ id, events: value }));
+      return this.http.post('/api/events', body, { keepalive: true, timeout: 5000 });
+    })
+      .pipe(takeUntilDestroyed())
+      .subscribe((batch) => this.delivered.next(batch));
+  }
 
-  readonly batches = this.events.pipe(
-    windowByProcessingTime({
-      window: globalWindow(),
-      flushOn: pageHidden,
-      inspect: (event) => {
-        if (event.type === 'waiting') this.dueAt.set(event.nextTimer);
-      },
-    }),
-    withTrigger(countOrTimeoutTrigger(5, '30s')),
-    withSnapshots({ on: this.changed, save: snapshotStore.write, restore: snapshotStore.read }),
-    tap(() => this.changed.next(null)),
-    catchError((error: Error, restart) => {
-      if (error.name !== 'SnapshotError') throw error;
-      console.warn(error.message);
-      snapshotStore.discard();
-      return restart;
-    }),
-    share(),
-  );
-
-  track(event: string): void {
+  track(event: TrackedEvent): void {
     this.events.next(event);
-    this.changed.next(null);
   }
 }

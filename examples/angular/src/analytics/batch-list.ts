@@ -1,29 +1,35 @@
 import { DatePipe } from '@angular/common';
-import { Component, inject } from '@angular/core';
-import { toSignal } from '@angular/core/rxjs-interop';
-import { map, scan } from 'rxjs';
-import { Analytics } from './analytics';
-
-interface SentBatch {
-  readonly events: readonly string[];
-  readonly sentAt: number;
-}
+import { Component, inject, signal } from '@angular/core';
+import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
+import { StopButton } from '../feed/stop-button';
+import { Analytics, type TrackedEvent } from './analytics';
+import type { Batch } from './outbox';
 
 @Component({
   selector: 'app-batch-list',
-  imports: [DatePipe],
+  imports: [DatePipe, StopButton],
   templateUrl: './batch-list.html',
 })
 export class BatchList {
-  protected readonly analytics = inject(Analytics);
-  protected readonly events = ['Search', 'Add to cart', 'Check out'];
+  private readonly analytics = inject(Analytics);
 
-  // This list stands in for a server. A real app would pass each batch to navigator.sendBeacon.
-  protected readonly sent = toSignal(
-    this.analytics.batches.pipe(
-      map((batch) => ({ events: batch.value, sentAt: Date.now() })),
-      scan((sent: SentBatch[], batch) => [batch, ...sent].slice(0, 20), []),
-    ),
-    { initialValue: [] },
-  );
+  protected readonly waiting = signal<readonly TrackedEvent[]>([]);
+  protected readonly delivered = signal<readonly Batch<TrackedEvent>[]>([]);
+
+  constructor() {
+    this.analytics.delivered.pipe(takeUntilDestroyed()).subscribe((batch) => {
+      this.waiting.update((events) => events.filter((event) => !batch.value.includes(event)));
+      this.delivered.update((batches) => [batch, ...batches.filter(({ id }) => id !== batch.id)].slice(0, 20));
+    });
+  }
+
+  protected track(name: string): void {
+    const event = { name: name.trim() || 'Click', at: Date.now() };
+    this.waiting.update((events) => [...events, event]);
+    this.analytics.track(event);
+  }
+
+  protected namesOf(events: readonly TrackedEvent[]): string {
+    return events.map((event) => event.name).join(', ');
+  }
 }
