@@ -20,6 +20,8 @@ export interface Watermarking {
 export interface Idleness {
   /** The processing time of its next move. */
   readonly dueAt: (state: State) => number;
+  /** How far the silence so far lets the watermark go, if timers need it to. */
+  readonly reach: (state: State) => number;
   /** Makes the moves that are due, and runs the processing timers that lie between them. */
   readonly catchUp: (run: Run) => void;
   /** Counts every silence from now. */

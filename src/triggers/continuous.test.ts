@@ -1,6 +1,6 @@
 import { from } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { end, eventMachine, fold, reloaded, watermark } from '../../testing/machine.js';
+import { clock, element, end, eventMachine, fold, reloaded, watermark } from '../../testing/machine.js';
 import { windowByEventTime, withAggregate, withTrigger } from '../../operators/index.js';
 import * as lib from '../index.js';
 
@@ -29,6 +29,16 @@ describe('continuousEventTimeTrigger after a gap', () => {
     const state = reloaded(machine, fold(machine, [1]).state);
     const events = [14 * DAY + 1, 14 * DAY + 999, 14 * DAY + 1000].map(watermark);
     expect(panesByStep(machine, events, state)).toEqual([1, 0, 1]);
+  });
+
+  it('fires once when it is silence that moves the watermark so far', () => {
+    const machine = eventMachine({
+      window: global,
+      trigger: everySecond,
+      watermark: lib.boundedOutOfOrderness(0, { idleAfter: '5s' }),
+    });
+    const state = reloaded(machine, fold(machine, [element(1, 0)]).state);
+    expect(panesByStep(machine, [clock(14 * DAY), clock(14 * DAY + 1000)], state)).toEqual([1, 1]);
   });
 
   const ticks = lib.continuousEventTimeTrigger(10);

@@ -32,6 +32,13 @@ export function idleness(idleAfter: number): Idleness {
     return lastActivity.processingTime + Math.max(idleAfter, state.event.next - lastActivity.watermark);
   }
 
+  function reach(state: State): number {
+    const { lastActivity } = progressOf(state);
+    if (state.hold || slowestPartition(state) || !lastActivity) return -Infinity;
+    const silence = state.processing.time - lastActivity.processingTime;
+    return silence >= idleAfter ? lastActivity.watermark + silence : -Infinity;
+  }
+
   function move(run: Run): void {
     const { state } = run;
     const slowest = slowestPartition(state);
@@ -42,6 +49,7 @@ export function idleness(idleAfter: number): Idleness {
 
   return {
     dueAt,
+    reach,
     restart,
     catchUp(run) {
       const { state } = run;

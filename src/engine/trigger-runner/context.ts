@@ -20,7 +20,11 @@ const newContext: ContextOf = (run, { key, window }, timestamp) =>
   }) as ElementContext;
 
 const newContextWithLimit: ContextOf = (run, cell, timestamp) =>
-  Object.assign(newContext(run, cell, timestamp), { timersPerStep: run.config.limits.timersPerStep });
+  Object.assign(newContext(run, cell, timestamp), {
+    timersPerStep: run.config.limits.timersPerStep,
+    presentEventTime: () =>
+      Math.max(run.state.event.time, run.config.watermark?.idleness?.reach(run.state) ?? -Infinity),
+  });
 
 const sameContext: ContextOf = (run, cell) => (run.context ??= newContextWithLimit(run, cell, NaN));
 
