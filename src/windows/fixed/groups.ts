@@ -50,5 +50,8 @@ export function findCell(run: Run, group: Group, key: unknown): Cell | undefined
 export const newCell = (run: Run, group: Group, key: unknown, arrival = run.state.arrivals): Cell =>
   putCell(run, group, openCell(run, key, group.window, arrival));
 
-export const cellsOn = ({ config }: Run, shelf: Shelf): Cell[] =>
-  items(shelf.groups).flatMap((group) => config.collections.values(group.cells));
+export function cellsOn({ config }: Run, shelf: Shelf): Cell[] {
+  const cells: Cell[] = [];
+  for (const group of items(shelf.groups)) for (const cell of config.collections.values(group.cells)) cells.push(cell);
+  return cells;
+}
