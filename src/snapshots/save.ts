@@ -12,13 +12,12 @@ import { identityOf } from './identity.js';
 
 function savedWindow(run: Run, cell: Cell): SavedWindow {
   const { unfired, triggerState, history } = cell;
-  return {
+  return Object.assign(saveContents(run, cell), {
     unfired,
     triggerState,
-    ...saveContents(run, cell),
-    timers: items(cell.timers).map(({ domain, time }) => ({ domain, time })),
-    ...(history && { emitted: { panes: history.panes, pastEnd: history.pastEnd, shownAs: history.shownAs } }),
-  };
+    timers: items(cell.timers),
+    emitted: history && { panes: history.panes, pastEnd: history.pastEnd, shownAs: history.shownAs },
+  });
 }
 
 /** Changes nothing. */
