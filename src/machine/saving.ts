@@ -49,7 +49,7 @@ export const encodeSnapshot = <T, K, V>(machine: WindowMachine<T, K, V>, state: 
 const withoutHost = ({ state, host }: Restored): Either<SnapshotError, MachineState> =>
   host === undefined
     ? right(conceal(state))
-    : left(snapshotError('mismatch', 'the snapshot holds undelivered panes; open it in a pipe with withDelivery'));
+    : left(snapshotError('mismatch', 'the snapshot holds undelivered panes; restore it with withSnapshots'));
 
 /**
  * Reads the text of `encodeSnapshot` or `withSnapshots`. The result is an fp-ts `Either`:

@@ -5,6 +5,7 @@ import { runs } from '../../testing/arbitraries.js';
 import { jsonStores } from '../../testing/json-stores.js';
 import { end, eventMachine, fold, opened, reloaded, thrownBy } from '../../testing/machine.js';
 import * as lib from '../index.js';
+import { seal, unseal } from './envelope.js';
 
 const machine = eventMachine({ window: lib.tumbling(10) });
 const textOf = (data) => lib.encodeSnapshot(machine, fold(machine, [{ at: 1, data }]).state);
@@ -203,5 +204,19 @@ describe('the text', () => {
       }),
       runs(100),
     );
+  });
+});
+
+it('a part that the format does not list is stored as it is', () => {
+  const snapshot = unseal(textOf(null)).right;
+  const parts = { ...snapshot.parts, mine: { byKey: new Map([['a', [1n]]]) } };
+  expect(unseal(seal({ ...snapshot, parts })).right.parts).toEqual(parts);
+});
+
+it('decodeSnapshot refuses panes that wait, since a state has no place for them', () => {
+  const text = seal({ ...unseal(textOf(null)).right, host: { waiting: [{}] } });
+  expect(lib.decodeSnapshot(machine, text).left).toMatchObject({
+    reason: 'mismatch',
+    message: expect.stringContaining('undelivered panes'),
   });
 });
