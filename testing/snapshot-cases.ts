@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
 import * as N from 'fp-ts/lib/number.js';
 import * as lib from '../src/index.js';
 import { clock, element, end, eventMachine, processingMachine, watermark } from './machine.js';
@@ -76,6 +77,67 @@ export const snapshotCases = [
     }),
   ],
   ['processing time', processingMachine({ window: base.window })],
+];
+
+const hundredFrom = (each) => Array.from({ length: 100 }, (_, step) => (each.n - 4) * step);
+
+/** Adds a hundred numbers for each element, which is enough for a histogram. */
+function hundredfold(aggregate) {
+  const add = (sofar, each) => hundredFrom(each).reduce((sum, number) => aggregate.add(sum, number, 0), sofar);
+  return { name: aggregate.name, initial: aggregate.initial, clone: aggregate.clone, result: aggregate.result, add };
+}
+
+/** Sets more timers than a combinator keeps in one list. */
+const manyTimers = {
+  name: 'manyTimers',
+  initial: null,
+  onElement: (_state, { at }) => ({
+    timers: Array.from({ length: 20 }, (_, step) => lib.registerEventTimeTimer(at + 5 + step)),
+  }),
+  onEventTime: (_state, time) => (time % 4 ? 'CONTINUE' : 'FIRE'),
+};
+
+/** An accumulator with every kind of entry of the heap, and a result that shows them all. */
+const everyKindOfValue = {
+  name: 'everyKindOfValue',
+  initial: null,
+  add(_sofar, each) {
+    const shared = JSON.parse(`{"__proto__":${each.n}}`);
+    const all = [shared, new Map([[shared, new Set([1n, NaN, -0, undefined])]]), new Date(each.at), new Date(NaN)];
+    all.push(Object.assign(Object.create(null), { text: '<\ud800'.repeat(20) }), Object.assign([], { 7: /a/g }));
+    all.push(Symbol.for('s'), new Uint8Array([each.n]));
+    return all;
+  },
+  clone: (all) => all,
+  result: (all) => [fc.stringify(all), all[1].has(all[0])],
+};
+
+const more = {
+  quantileOf: { aggregate: lib.quantileOf([0.5, 0.95], n) },
+  'quantileOf with a histogram': { aggregate: hundredfold(lib.quantileOf([0.1, 0.5, 0.95], Number)) },
+  topOf: { aggregate: lib.topOf(2, (each) => each.n % 3) },
+  'missing values': { aggregate: lib.combine({ min: lib.minOf(() => null), mean: lib.meanOf(() => NaN) }) },
+  'every kind of value': { aggregate: everyKindOfValue },
+  distinctBy: { distinctBy: n },
+  'distinctBy in slices': { window: windows.sliding, aggregate: aggregates.sumOf, distinctBy: n },
+  'distinctBy in sessions': { window: windows.session, distinctBy: n },
+  emptyWindows: { window: lib.tumbling(4), aggregate: aggregates.countOf, emptyWindows: { for: 12, fill: 0 } },
+  'emptyWindows that carry a value': {
+    window: lib.tumbling(4),
+    aggregate: aggregates.lastOf,
+    emptyWindows: { for: 12, fill: (previous) => previous },
+  },
+  'expected partitions': {
+    watermark: lib.boundedOutOfOrderness(2, { partition: (each) => each.key, partitions: ['a', 'b', 'c'] }),
+  },
+  'many timers in a child': { trigger: lib.anyOf(manyTimers, lib.neverTrigger()) },
+  'continuous sessions': { window: windows.session, trigger: triggers.continuousEventTimeTrigger },
+  'earlyAndLate with one child': { trigger: lib.earlyAndLate({ early: lib.countTrigger(2) }) },
+};
+
+export const version2Cases = [
+  ...snapshotCases,
+  ...Object.entries(more).map(([name, options]) => [name, eventMachine({ ...base, ...options })]),
 ];
 
 const sent = (key, at, value, now) => element({ key, at, n: value }, now);
