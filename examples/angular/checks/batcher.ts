@@ -29,8 +29,10 @@ async function expectEachOnce(events) {
 
 /** Goes Back, and fails unless the page comes from the back-forward cache. */
 async function leaveAndComeBack(whileAway) {
-  await page.evaluate(() => addEventListener('pageshow', ({ persisted }) => (window.isFromCache = persisted)));
+  const watch = () => addEventListener('pageshow', ({ persisted }) => (window.isFromCache = persisted));
+  await page.evaluate(watch);
   await page.goto(`${server.url}/?another-page`);
+  await page.evaluate(watch);
   await whileAway();
   await page.goBack({ waitUntil: 'commit' });
   await eventually(() => page.evaluate(() => window.isFromCache)).toBe(true);
@@ -173,6 +175,7 @@ describe('the batcher', () => {
     await eventually(() => namesIn(server.taken).flat()).toContain('a12');
     // The other page could save nothing, so its event is in its memory, in the cache.
     await page.goForward({ waitUntil: 'commit' });
+    await eventually(() => page.evaluate(() => window.isFromCache)).toBe(true);
     await expectEachOnce([...named('a', 1, 12), 'b1']);
     expectOnlyStorageWarnings();
   });

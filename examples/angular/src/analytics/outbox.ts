@@ -1,6 +1,7 @@
 import {
   catchError,
   defer,
+  delay,
   distinct,
   EMPTY,
   filter,
@@ -36,10 +37,16 @@ interface Store {
 }
 
 const PREFIX = 'outbox:';
+/** Time for a page that is just leaving to let go. Asking for its lock sooner evicts it from the back-forward cache. */
+const LOCK_LAG = 1000;
 /** What a page stores as it leaves reaches other tabs a moment later than its lock does. */
 const STORAGE_LAG = 2000;
 
-const warn = (error: unknown): void => console.warn('Analytics may not survive a reload.', error);
+let hasWarned = false;
+function warn(error: unknown): void {
+  if (!hasWarned) console.warn('Analytics may not survive a reload.', error);
+  hasWarned = true;
+}
 
 function deliver<T>(events: Observable<T>, send: Send<T>, store: Store): Observable<Batch<T>> {
   return events.pipe(
@@ -72,6 +79,7 @@ const storedKeys = (): Observable<string> =>
     startWith(...Object.keys(localStorage)),
     filter((key) => key.startsWith(PREFIX)),
     distinct(),
+    delay(LOCK_LAG),
   );
 
 /** Sends this page's events in batches, and those that earlier pages left. Emits each batch that the server took. */
