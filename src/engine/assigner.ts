@@ -1,7 +1,9 @@
+import type { Aggregate } from '../aggregates/aggregate.js';
 import type { Declaring } from '../options/traits.js';
 import type { Grid } from '../time/grid.js';
 import type { TimeWindow } from '../time/time-window.js';
 import type { Config } from './config.js';
+import type { Reader } from './reader.js';
 import type { Store } from './store.js';
 
 /** Decides which windows an element goes into. Your own windows never merge; `session` is the kind that does. */
@@ -21,6 +23,8 @@ export interface WindowTraits {
   readonly isGlobal?: true;
   readonly merges?: true;
   readonly windowsPerElement?: number;
+  /** Reads windows that overlap from the slices they share, if the aggregate allows it. */
+  readonly sliceReader?: (aggregate: Aggregate<unknown, unknown> | undefined) => Reader | undefined;
   /** The kind brings its own store, so that only its users bundle it. */
   readonly store?: (config: Omit<Config, 'store' | 'parts' | 'readsClock'>) => Store;
 }

@@ -1,10 +1,11 @@
+import type { Reader } from '../../engine/reader.js';
 import type { Run } from '../../engine/run.js';
 import type { Cell } from '../../engine/state.js';
+import { countStartedBy } from '../../time/by-start.js';
 import { copyWindow, type TimeWindow } from '../../time/time-window.js';
 import { bisect } from '../bisect.js';
 import { CALLER, type Layout } from './layout.js';
-import type { Reader } from './readers.js';
-import { countStartedBy, type Row } from './rows.js';
+import type { Row } from './rows.js';
 import type { Series } from './series.js';
 import type { Frame } from './timeline.js';
 

@@ -1,6 +1,7 @@
 import { freeCell } from '../../engine/cell.js';
 import type { Run } from '../../engine/run.js';
 import type { Cell } from '../../engine/state.js';
+import { insertByStart, lastStartedBy } from '../../time/by-start.js';
 import type { TimeWindow } from '../../time/time-window.js';
 
 /** All that one key holds. It goes with its last cell. */
@@ -27,32 +28,6 @@ export interface Cells {
   readonly columns: Column[];
 }
 
-type Spanning = Pick<Cell, 'window'>;
-
-/** How many of the items start at or before `time`. It looks back in growing steps, since most times are recent. */
-export function countStartedBy(items: readonly Spanning[], time: number): number {
-  let low = 0;
-  for (let high = items.length, step = 1; low < high; step *= 2) {
-    const probe = Math.max(high - step, (low + high) >>> 1);
-    if ((items[probe] as Spanning).window.start <= time) low = probe + 1;
-    else high = probe;
-  }
-  return low;
-}
-
-/** The last item to start at or before `time`. */
-export function lastStartedBy<S extends Spanning>(items: readonly S[], time: number): S | undefined {
-  const count = countStartedBy(items, time);
-  return count ? items[count - 1] : undefined;
-}
-
-function insert<S extends Spanning>(items: S[], item: S): S {
-  const index = countStartedBy(items, item.window.start);
-  if (index < items.length) items.splice(index, 0, item);
-  else items.push(item);
-  return item;
-}
-
 /** The column that holds `time`, where they do not overlap. */
 export function columnAt({ columns }: Cells, time: number): Column | undefined {
   if (!columns.length) return undefined;
@@ -67,7 +42,7 @@ export function columnAt({ columns }: Cells, time: number): Column | undefined {
 
 export function columnOf({ columns }: Cells, window: TimeWindow): Column {
   const column = lastStartedBy(columns, window.start);
-  return column?.window.start === window.start ? column : insert(columns, { window, cells: new Map() });
+  return column?.window.start === window.start ? column : insertByStart(columns, { window, cells: new Map() });
 }
 
 export function addCell({ rows }: Cells, column: Column, cell: Cell): Cell {
@@ -75,7 +50,7 @@ export function addCell({ rows }: Cells, column: Column, cell: Cell): Cell {
   let row = rows.get(key);
   if (!row) rows.set(key, (row = { cells: [], changedFrom: Infinity, values: undefined }));
   column.cells.set(key, cell);
-  return insert(row.cells, cell);
+  return insertByStart(row.cells, cell);
 }
 
 /** Frees the cells that start before `time`, and gives the latest of their starts. */

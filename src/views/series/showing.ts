@@ -1,11 +1,11 @@
 import { cancelAlarm, setAlarm } from '../../engine/alarms.js';
 import { emit } from '../../engine/output.js';
 import type { Pane } from '../../engine/pane.js';
+import type { Reader } from '../../engine/reader.js';
 import type { Run } from '../../engine/run.js';
 import { SHARED } from '../../engine/state.js';
 import { drawRows, scrolled } from './drawing.js';
 import type { Layout } from './layout.js';
-import type { Reader } from './readers.js';
 import type { Series } from './series.js';
 import { currentFrame, nowOf } from './timeline.js';
 import { type View, viewOf } from './view.js';

@@ -1,10 +1,10 @@
 import type { Config } from '../../engine/config.js';
+import { wholeWindows } from '../../engine/reader.js';
 import type { Store } from '../../engine/store.js';
 import type { Watermarking } from '../../engine/watermarking.js';
 import { byWindow } from '../../time/time-window.js';
 import { CALLER, type Layout } from './layout.js';
 import { intoEachWindow, intoOneCell, place } from './placing.js';
-import { type Reader, sharedSlices, wholeWindows } from './readers.js';
 import { showIfDue } from './showing.js';
 import { viewOf, viewPart, watermarkOf } from './view.js';
 
@@ -12,17 +12,10 @@ type Parts = Omit<Config, 'parts' | 'readsClock'>;
 
 const nothing = (): undefined => undefined;
 
-function readerFor({ aggregate, windowTraits: { windowsPerElement = 1 } }: Parts, { grid }: Layout): Reader {
-  if (windowsPerElement === 1 || !aggregate?.commutative || !aggregate.merge) return wholeWindows;
-  const window = grid.firstEndingAfter(0);
-  const slide = grid.next(window).start - window.start;
-  return sharedSlices(aggregate, slide * Math.ceil(Math.sqrt(windowsPerElement)));
-}
-
 function seriesStore(parts: Parts, layout: Layout): Store {
   const { grid } = layout;
-  const { windowsPerElement = 1 } = parts.windowTraits;
-  const reader = readerFor(parts, layout);
+  const { windowsPerElement = 1, sliceReader } = parts.windowTraits;
+  const reader = sliceReader?.(parts.aggregate) ?? wholeWindows;
   const add =
     windowsPerElement > 1 && !reader.isSliced
       ? intoEachWindow(layout)

@@ -1,10 +1,10 @@
 import type { Part } from '../../engine/part.js';
+import type { Reader } from '../../engine/reader.js';
 import type { Run } from '../../engine/run.js';
 import { mismatch, restoreContents, saveContents, type SavedContents } from '../../engine/saved.js';
 import type { Alarm } from '../../engine/state.js';
 import { copyWindow, type TimeWindow } from '../../time/time-window.js';
 import type { Layout } from './layout.js';
-import type { Reader } from './readers.js';
 import { addCell, type Cells, columnOf } from './rows.js';
 import { emptyTimeline, frameAt, type Timeline } from './timeline.js';
 

@@ -1,8 +1,10 @@
+import type { Aggregate } from '../../aggregates/aggregate.js';
 import type { WindowAssigner, WindowTraits } from '../../engine/assigner.js';
 import { type Duration, toMillis } from '../../options/duration.js';
 import { declaring } from '../../options/traits.js';
 import type { TimeWindow } from '../../time/time-window.js';
 import { type OffsetOptions, offsetWithin } from '../fixed/tumbling.js';
+import { blockReader } from './block-reader.js';
 import { slicedStore } from './sliced-store.js';
 import { slidingGrid } from './sliding-grid.js';
 
@@ -12,13 +14,16 @@ export function sliding<T = unknown>(size: Duration, slide: Duration, options: O
   const step = toMillis('sliding', 'slide', slide);
   const offset = offsetWithin('sliding', options, step);
   const grid = slidingGrid(length, step, offset);
+  const canShare = (aggregate?: Aggregate<unknown, unknown>): boolean =>
+    length > step && Boolean(aggregate?.commutative && aggregate.merge);
   const traits: WindowTraits = {
     grid,
     windowsPerElement: Math.ceil(length / step),
+    sliceReader: (aggregate) =>
+      aggregate && canShare(aggregate) ? blockReader(aggregate, step * Math.ceil(Math.sqrt(length / step))) : undefined,
     store({ aggregate, runner, eviction }) {
-      const isOrderFree = Boolean(aggregate?.commutative && aggregate.merge);
       // A trigger and an evictor each need to see every window take every element.
-      return slicedStore(grid, length > step && isOrderFree && runner.isDefault && !eviction);
+      return slicedStore(grid, canShare(aggregate) && runner.isDefault && !eviction);
     },
   };
   function assign(_element: T, timestamp: number): TimeWindow[] {

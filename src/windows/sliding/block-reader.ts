@@ -1,26 +1,7 @@
 import { type Aggregate, cloneOf } from '../../aggregates/aggregate.js';
-import type { Run } from '../../engine/run.js';
+import type { Reader } from '../../engine/reader.js';
 import type { Cell } from '../../engine/state.js';
-import type { TimeWindow } from '../../time/time-window.js';
-import { countStartedBy, lastStartedBy } from './rows.js';
-
-/** Works out windows' values from the cells of a row. */
-export interface Reader {
-  /** Whether a cell is a slice that overlapping windows share, rather than a window. */
-  readonly isSliced: boolean;
-  /** Gives `blank` for an empty window. */
-  readonly read: (run: Run, cells: readonly Cell[], window: TimeWindow, blank: unknown) => unknown;
-  /** Comes before any reading, with the index of the first cell that may have changed. */
-  readonly notice?: (cells: readonly Cell[], from: number) => void;
-}
-
-export const wholeWindows: Reader = {
-  isSliced: false,
-  read(run, cells, { start }, blank) {
-    const cell = lastStartedBy(cells, start);
-    return cell?.window.start === start ? run.config.contents.read(run, cell) : blank;
-  },
-};
+import { countStartedBy } from '../../time/by-start.js';
 
 /** The merged contents of a run of cells. */
 interface Total {
@@ -33,7 +14,7 @@ interface Total {
  * costs about 2√n merges. The blocks stand still, and nothing is ever subtracted, so sums neither drift nor depend on
  * when they were read.
  */
-export function sharedSlices(aggregate: Aggregate<unknown, unknown>, blockLength: number): Reader {
+export function blockReader(aggregate: Aggregate<unknown, unknown>, blockLength: number): Reader {
   const clone = cloneOf(aggregate);
   /** Under the first cell of each block, so that they go when it does. */
   const totals = new WeakMap<Cell, Total>();
