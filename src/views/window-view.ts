@@ -1,8 +1,18 @@
 import type { Pane } from '../engine/pane.js';
 import type { TimeWindow } from '../time/time-window.js';
-import { bisect } from './bisect.js';
 
 const DEFAULT_MAX_PANES = 1000;
+
+/** The index of the first item that `isBefore` rejects, where all that it accepts come first. */
+function bisect<V>(items: readonly V[], isBefore: (item: V) => boolean): number {
+  let low = 0;
+  for (let high = items.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (isBefore(items[middle] as V)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
 
 const isSameKey = (a: unknown, b: unknown): boolean => a === b || Object.is(a, b);
 

@@ -3,7 +3,6 @@ import type { Run } from '../../engine/run.js';
 import type { Cell } from '../../engine/state.js';
 import { countStartedBy } from '../../time/by-start.js';
 import { copyWindow, type TimeWindow } from '../../time/time-window.js';
-import { bisect } from '../bisect.js';
 import { CALLER, type Layout } from './layout.js';
 import type { Row } from './rows.js';
 import type { Series } from './series.js';
@@ -23,18 +22,14 @@ const MAX_VALUES = 2e7;
 
 /** Windows are frozen because one series after another shares them. */
 export function scrolled({ grid }: Layout, shown: readonly TimeWindow[], { first, last }: Frame): Axis {
-  const index = bisect(shown, ({ start }) => start < first.start);
-  const overlaps = shown[index]?.start === first.start;
-  const windows = overlaps
-    ? shown.slice(
-        index,
-        bisect(shown, ({ end }) => end <= last.end),
-      )
-    : [];
+  // After a jump, or a step back, the series starts afresh.
+  const index = shown.findIndex(({ start }) => start === first.start);
+  const gone = index < 0 || (shown.at(-1) as TimeWindow).end > last.end ? shown.length : index;
+  const windows = shown.slice(gone);
   for (let window = windows.at(-1); window?.end !== last.end;) {
     windows.push((window = Object.freeze(copyWindow(window ? grid.next(window) : first))));
   }
-  return { windows, gone: overlaps ? index : shown.length };
+  return { windows, gone };
 }
 
 /** Brings the row's values up to date, reading only the windows that are new to it or have changed. */
@@ -44,7 +39,6 @@ function refresh(run: Run, reader: Reader, row: Row, { windows, gone }: Axis, bl
   // The usual step is one window, which `shift` takes without moving the rest.
   if (gone === 1) values.shift();
   else if (gone) values.splice(0, gone);
-  if (values.length > windows.length) values.length = windows.length;
   const firstChanged = countStartedBy(cells, row.changedFrom - 1);
   reader.notice?.(cells, firstChanged);
   row.changedFrom = Infinity;

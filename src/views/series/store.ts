@@ -2,7 +2,6 @@ import type { Config } from '../../engine/config.js';
 import { wholeWindows } from '../../engine/reader.js';
 import type { Store } from '../../engine/store.js';
 import type { Watermarking } from '../../engine/watermarking.js';
-import { byWindow } from '../../time/time-window.js';
 import { CALLER, type Layout } from './layout.js';
 import { intoEachWindow, intoOneCell, place } from './placing.js';
 import { showIfDue } from './showing.js';
@@ -22,7 +21,7 @@ function seriesStore(parts: Parts, layout: Layout): Store {
       : intoOneCell(reader.isSliced ? grid.sliceAt : grid.firstEndingAfter);
   return {
     parts: [viewPart(layout, reader)],
-    alarmOrder: (a, b) => a.time - b.time || byWindow(a, b),
+    alarmOrder: (a, b) => a.time - b.time,
     place: (run, incoming) => place(run, layout, add, incoming),
     settle: (run) => showIfDue(run, layout, reader),
     onAlarm(run) {
