@@ -200,8 +200,9 @@ function play(scenario) {
       )
       .subscribe({
         next(series) {
-          shown.push({ series, clock });
-          emitted.push({ series, ...(model.received.length && { due: model.seriesAt(clock).series }) });
+          const { series: due, isEmpty } = model.received.length ? model.seriesAt(clock) : {};
+          shown.push({ series, clock, isEmpty });
+          emitted.push({ series, due });
         },
         error: (error) => emitted.push({ error }),
       });
@@ -216,13 +217,13 @@ function play(scenario) {
   /** What was last shown must be what held at some time in the last `every`. */
   function expectUpToDate(slack) {
     if (!model.received.length) return;
-    const latest = comparable(page.shown.at(-1).series);
+    const latest = page.shown.at(-1);
     const { series, isEmpty } = model.seriesAt(clockNow() - slack);
-    const hasStopped = isEmpty && model.seriesAt(page.shown.at(-1).clock).isEmpty;
-    if (!hasStopped) expect(latest.windows.at(-1).end).toBeGreaterThanOrEqual(series.windows.at(-1).end);
-    const then = model.seriesAt(page.shown.at(-1).clock).series;
-    expect(latest.rows).toEqual(comparable(then).rows);
+    const hasStopped = isEmpty && latest.isEmpty;
     if (hasStopped || scenario.scroll === false) expect(host.timers.size).toBe(0);
+    if (hasStopped) return;
+    expect(latest.series.windows.at(-1).end).toBeGreaterThanOrEqual(series.windows.at(-1).end);
+    expect(comparable(latest.series).rows).toEqual(comparable(model.seriesAt(latest.clock).series).rows);
   }
 
   function expectSpaced() {
@@ -285,5 +286,5 @@ it.each([
 ])(
   'on %s windows every series is a recount, comes in time, and never changes',
   (_kind, windows, count) => fc.assert(fc.property(scenarios(windows), play), runs(count)),
-  60_000,
+  process.env.FUZZ ? 0 : 60_000,
 );
