@@ -18,6 +18,10 @@ const aggregates = {
   count: [lib.countOf(), (elements) => elements.length],
   mean: [lib.meanOf(valueOf), (elements) => sum(elements) / elements.length],
   distinct: [lib.countDistinctOf(valueOf), (elements) => new Set(elements.map(valueOf)).size],
+  median: [
+    lib.quantileOf(0.5, valueOf),
+    (elements) => elements.map(valueOf).sort((a, b) => a - b)[Math.ceil(elements.length / 2) - 1],
+  ],
   candle: [
     lib.combine({ open: lib.firstOf(valueOf), close: lib.lastOf(valueOf), volume: lib.sumOf(valueOf) }),
     (elements) => ({ open: byTime(elements)[0].value, close: byTime(elements).at(-1).value, volume: sum(elements) }),
@@ -261,6 +265,8 @@ function play(scenario) {
       expect(host.timers.size).toBe(0);
       trueTime += ticks * tick;
       [host.time, stepsBack] = [clock + ticks * tick, 0];
+      // An empty snapshot does not bring its clock back.
+      if (!model.received.length) clock = -Infinity;
       open();
     }
   }

@@ -305,3 +305,18 @@ expectTypeOf(
     emptyWindows: { for: '1h', fill: (previous) => (previous > 1 ? previous : null) },
   }),
 ).toEqualTypeOf<lib.WindowMachine<Click, undefined, number | null>>();
+
+expectTypeOf(
+  windows$.pipe(
+    lib.withDistinct((click) => click.at),
+    lib.withAggregate(
+      lib.combine({
+        count: lib.countOf(),
+        p95: lib.quantileOf(0.95, (click) => click.latency),
+        top: lib.topOf(5, (click) => click.page),
+      }),
+    ),
+    lib.toSeries(),
+    map(({ rows }) => rows[0]?.values[0]?.top[0]?.value),
+  ),
+).toEqualTypeOf<Observable<string | undefined>>();
