@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 import { layers } from './scripts/lint/layers.js';
 
-const tests = ['**/*.test.ts', 'testing/**', 'kafka/testing/**'];
+const tests = ['**/*.test.ts', 'testing/**', 'docs/harness/**', 'kafka/testing/**'];
 
 /** Allows only relative imports that stay out of `forbiddenFolders`, and the named packages. */
 function mayImport(files, packages, forbiddenFolders) {

@@ -1,95 +1,11 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { format } from 'node:util';
-import ts from 'typescript';
-import { afterEach, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { blocks, FENCED, pages, read, root, samples } from './harness/blocks.js';
+import { programOfSamples, typeErrors } from './harness/compile.js';
+import { setStage } from './harness/stage.js';
 
-// Each `ts` block of the manual is a complete module. If it prints, the next block is `text` and holds just that output.
-
-const root = fileURLToPath(new URL('..', import.meta.url));
-const read = (path) => readFileSync(resolve(root, path), 'utf8').replaceAll('\r', '');
-
-const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)].filter((path) =>
-  path.endsWith('.md'),
-);
-// Its samples need Angular, so the Angular example tests them.
-const pagesWithSamples = pages.filter((page) => page !== 'docs/angular.md');
-
-const FENCED = /^( *)```(\w*).*\n([^]*?)^\1```$/gm;
-const IMPORTABLE = /^(rxjs(\/testing)?|vitest|fp-ts\/.+|rxjs-event-time(\/core|\/marbles)?)$/;
-
-function blocksOf(page) {
-  const text = read(page);
-  return [...text.matchAll(FENCED)].map(({ 1: indent, 2: language, 3: body, index }) => ({
-    page,
-    line: text.slice(0, index).split('\n').length,
-    language,
-    body: body.replace(new RegExp(`^${indent}`, 'gm'), ''),
-  }));
-}
-
-const blocks = pagesWithSamples.flatMap(blocksOf);
-const samples = blocks.flatMap((block, index) => {
-  if (block.language !== 'ts') return [];
-  const next = blocks[index + 1];
-  return {
-    ...block,
-    name: `${block.page}:${block.line}`,
-    // It exists only in memory; the path lets its imports resolve.
-    fileName: join(root, 'docs', `sample-${index}.ts`).replaceAll('\\', '/'),
-    shown: next?.page === block.page && next.language === 'text' ? next.body : undefined,
-  };
-});
-
-function programOfSamples() {
-  const { compilerOptions } = JSON.parse(read('tsconfig.json'));
-  const asInAnApplication = { module: 'esnext', moduleResolution: 'bundler', moduleDetection: 'force' };
-  const { options } = ts.convertCompilerOptionsFromJson(
-    { ...compilerOptions, ...asInAnApplication, baseUrl: root, noUnusedLocals: true },
-    root,
-  );
-  const bodies = new Map(samples.map(({ fileName, body }) => [fileName, body]));
-  const host = ts.createCompilerHost(options);
-  host.readFile = (fileName) => bodies.get(fileName) ?? ts.sys.readFile(fileName);
-  host.getCurrentDirectory = () => root;
-  return ts.createProgram([...bodies.keys()], options, host);
-}
-
-function typeErrors(program, { fileName, page, line }) {
-  const file = program.getSourceFile(fileName);
-  return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map(
-    ({ start, messageText }) =>
-      `${page}:${line + 1 + file.getLineAndCharacterOfPosition(start).line} ` +
-      ts.flattenDiagnosticMessageText(messageText, '\n'),
-  );
-}
-
-const AsyncFunction = (async () => undefined).constructor;
-
-/** Runs a sample as the body of an async function, so that nothing is written to disk. */
-async function evaluate(source) {
-  const modules = new Map();
-  for (const { fileName: specifier } of ts.preProcessFile(source).importedFiles) {
-    expect(specifier).toMatch(IMPORTABLE);
-    modules.set(specifier, await import(/* @vite-ignore */ specifier));
-  }
-  const { outputText } = ts.transpileModule(source, {
-    compilerOptions: { module: 'commonjs', target: 'es2022', moduleDetection: 'force' },
-  });
-  await new AsyncFunction('require', 'exports', outputText)((specifier) => modules.get(specifier), {});
-}
-
-function consoleRecorder() {
-  const recorder = { printed: '', complaints: [], start, stop: () => void vi.restoreAllMocks() };
-  function start() {
-    vi.spyOn(console, 'log').mockImplementation((...parts) => (recorder.printed += `${format(...parts)}\n`));
-    for (const level of ['warn', 'error']) {
-      vi.spyOn(console, level).mockImplementation((...parts) => recorder.complaints.push(format(...parts)));
-    }
-  }
-  return recorder;
-}
+const needsBroker = ({ body }) => body.includes("from 'rxjs-event-time/kafka'");
 
 describe('samples', () => {
   let program;
@@ -97,30 +13,27 @@ describe('samples', () => {
     program = programOfSamples();
   }, 120_000);
 
-  it('are all marked as ts', () => {
+  it('are all marked as ts or tsx', () => {
     expect(samples.length).toBeGreaterThan(0);
-    expect(blocks.filter(({ language }) => /^(|typescript|tsx|javascript|[cm]?jsx?)$/.test(language))).toEqual([]);
+    expect(blocks.filter(({ language }) => /^(|typescript|javascript|[cm]?jsx?)$/.test(language))).toEqual([]);
+  });
+
+  it('never share a file name', () => {
+    expect(new Set(samples.map(({ specifier }) => specifier)).size).toBe(samples.length);
   });
 
   for (const sample of samples) {
-    // A sample runs while tests are being collected, since it may declare some of its own.
-    describe(sample.name, async () => {
-      const recorder = consoleRecorder();
-      beforeEach(recorder.start);
-      afterEach(recorder.stop);
-      recorder.start();
-      const [outcome] = await Promise.allSettled([evaluate(sample.body)]);
-      recorder.stop();
+    it(`${sample.name} type-checks`, () => {
+      expect(typeErrors(program, sample)).toEqual([]);
+    });
 
-      it('type-checks', () => {
-        expect(typeErrors(program, sample)).toEqual([]);
-      });
-
-      it('runs, and prints what the page shows', () => {
-        if (outcome.status === 'rejected') throw outcome.reason;
-        expect(recorder.complaints).toEqual([]);
-        if (recorder.printed || sample.body.includes('console.log')) expect(recorder.printed).toBe(sample.shown);
-      });
+    if (needsBroker(sample)) continue;
+    it(`${sample.name} runs for two minutes, and prints what the page shows`, async () => {
+      const { openPage, until, output } = setStage();
+      await openPage().run(sample);
+      await until(120);
+      expect(output.complaints).toEqual([]);
+      if (output.printed || sample.body.includes('console.log')) expect(output.printed).toBe(sample.shown);
     });
   }
 });

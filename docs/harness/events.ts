@@ -1,0 +1,48 @@
+// What happens in the world that the manual's samples watch. The guides quote these times.
+
+export const START = Date.parse('2025-03-03T09:00:00Z');
+const second = (seconds: number): number => START + seconds * 1000;
+
+export const isOutage = (time: number): boolean => time >= second(20) && time < second(50);
+
+const timesBetween = (from: number, to: number, step: number): number[] =>
+  Array.from({ length: Math.ceil((to - from) / step) }, (_, index) => from + index * step);
+
+/** In the order in which the server learns of them, which is up to 1.8 s after they happen. */
+const asLog = <T extends { at: number }>(events: T[]) =>
+  events
+    .map((event, index) => ({ event, knownAt: event.at + ((index * 7) % 10) * 200 }))
+    .sort((a, b) => a.knownAt - b.knownAt);
+
+const requestsOf = (service: string, step: number) =>
+  timesBetween(second(-280), second(180), step).map((at, index) => ({
+    id: `${service}-${index}`,
+    service,
+    at,
+    latency: 40 + ((index * 37) % 200),
+  }));
+
+export const requestLog = asLog([
+  ...requestsOf('checkout', 100),
+  ...requestsOf('search', 370).filter(({ at }) => at < second(70) || at >= second(100)),
+]);
+
+const tradesOf = (symbol: string, step: number) =>
+  timesBetween(second(-3000), second(130), step).map((at, index) => ({
+    symbol,
+    at,
+    price: 100 + ((index * 31) % 17),
+    size: 1 + (index % 5),
+  }));
+
+/** BOLT has minutes with no trade, and the market closes at 09:02:10. */
+export const tradeLog = asLog(
+  [...tradesOf('ACME', 700), ...tradesOf('BOLT', 170_000)].map((trade, id) => ({ id, ...trade })),
+);
+
+export const ACCESS_LOG = `{"path":"/home","time":"03/Mar/2025:09:00:04 +0000","bytes":4100}
+{"path":"/cart","time":"03/Mar/2025:09:31:40 +0000","bytes":900}
+{"path":"/cart","time":"03/Mar/2025:09:31:52 +0000","bytes":null}
+{"path":"/home","time":"03/Mar/2025:10:00:02 +0000","bytes":4100}
+{"path":"/home","time":"03/Mar/2025:09:59:58 +0000","bytes":4100}
+`;
