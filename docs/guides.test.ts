@@ -1,5 +1,5 @@
 // The samples that export a pipe and print nothing, held to the result that their guide promises.
-import { from, lastValueFrom, Subject, toArray } from 'rxjs';
+import { concat, from, lastValueFrom, NEVER, Subject, toArray } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { samples } from './harness/blocks.js';
 import { START } from './harness/events.js';
@@ -127,6 +127,21 @@ describe('a batcher', () => {
     await until(60);
     expect(batches.map(({ count }) => count)).toEqual([50, 50, 20]);
     expect(server.events()).toEqual(lines);
+  });
+
+  it('survives a restart in Node while the server is down', async () => {
+    const { openPage, until, server } = setStage();
+    const [before, after] = [numbered('before ', 95), numbered('after ', 10)];
+    const start = async (lines) => (await openPage().import('shipLogs'))(concat(from(lines), NEVER)).subscribe();
+    server.intake = 'down';
+    const first = await start(before);
+    await until(2);
+    first.unsubscribe();
+    await start(after);
+    await until(20);
+    server.intake = 'up';
+    await until(60);
+    expect(server.events()).toEqual([...before, ...after]);
   });
 
   it.each(['down', 'losesAnswers'])('survives two reloads while the server is %s', async (intake) => {

@@ -15,6 +15,13 @@ const AsyncFunction = (async () => undefined).constructor as FunctionConstructor
 function fileSystemOf(files: Map<string, string>) {
   const append = (path, text) => files.set(path, (files.get(path) ?? '') + text);
   return {
+    existsSync: (path) => files.has(path),
+    readFileSync: (path) => files.get(path),
+    writeFileSync: (path, text) => files.set(path, text),
+    renameSync(from, to) {
+      files.set(to, files.get(from)!);
+      files.delete(from);
+    },
     createReadStream: (path) => Readable.from([files.get(path)]),
     createWriteStream: (path) =>
       new Writable({
