@@ -6,7 +6,7 @@ import { type Chart, type Contender, library, plainArrays } from './contenders.j
 import { batchesOf, type Job, type Request, VirtualTime } from './feed.js';
 
 const MINUTE = 60_000;
-const ROUNDS = 7;
+const ROUNDS = 15;
 const BASE = { keys: 50, eventsPerSecond: 2000, duration: 400_000 };
 const WINDOWS = [
   { name: "tumbling('1s')", seconds: 1, ceiling: 3 },
@@ -37,7 +37,7 @@ function collectGarbage(): void {
 
 function timed(contender: Contender, job: Job, batches: (readonly Request[])[]): { millis: number; last?: Chart } {
   let last: Chart | undefined;
-  collectGarbage();
+  // No collection is forced here: it would discard compiled code, and each round would time the compiler.
   const before = process.cpuUsage();
   play(contender, job, batches, (chart) => (last = chart));
   const { user, system } = process.cpuUsage(before);
