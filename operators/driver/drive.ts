@@ -38,16 +38,20 @@ export function drive(plan: Plan, subscriber: Subscriber<unknown>): void {
       // A call of its own lets the engine inline the path of an element.
       if (task === element) element(input);
       else task(input);
-      for (let letter; !subscriber.closed && (letter = mailbox[taken]);) {
-        // Dropping the half already taken keeps a long exchange both small and linear.
-        if (++taken * 2 > mailbox.length) [mailbox, taken] = [mailbox.slice(taken), 0];
-        letter[0](letter[1]);
-      }
+      if (taken < mailbox.length) readMail();
     } catch (error) {
       fail(error, isInvalidElement(error) && machine.isWhole());
     }
     isBusy = false;
     if (subscriber.closed) shutDown();
+  }
+
+  function readMail(): void {
+    for (let letter; !subscriber.closed && (letter = mailbox[taken]);) {
+      // Dropping the half already taken keeps a long exchange both small and linear.
+      if (++taken * 2 > mailbox.length) [mailbox, taken] = [mailbox.slice(taken), 0];
+      letter[0](letter[1]);
+    }
   }
 
   function afterStep(change: Change): void {

@@ -29,21 +29,24 @@ export function hostClock(scheduler: SchedulerLike, reached: number, onWake: () 
     wakesAt = Infinity;
   }
 
+  function reset(time: number | undefined): void {
+    cancel();
+    if (time === undefined) return;
+    wakesAt = time;
+    timer = scheduler.schedule(
+      () => {
+        cancel();
+        onWake();
+      },
+      Math.min(Math.max(Math.ceil(time - now()), 0), MAX_DELAY),
+    );
+  }
+
   return {
     now,
     wakeBy(time) {
       // A deadline that moves later leaves the timer alone: waking early once is cheaper than a new timer per element.
-      if (time === undefined ? !timer : time >= wakesAt) return;
-      cancel();
-      if (time === undefined) return;
-      wakesAt = time;
-      timer = scheduler.schedule(
-        () => {
-          cancel();
-          onWake();
-        },
-        Math.min(Math.max(Math.ceil(time - now()), 0), MAX_DELAY),
-      );
+      if (time === undefined ? timer : time < wakesAt) reset(time);
     },
   };
 }

@@ -5,58 +5,63 @@ import { likelyUnit } from '../time/units.js';
 import { offerWatermark } from './clocks.js';
 import { closedUpTo } from './deadlines.js';
 import { drop } from './output.js';
-import type { DroppedElement } from './pane.js';
 import type { Incoming, Run } from './run.js';
 
+// V8 inlines only so much code into one function, so here, and all along the path of an element, what seldom runs has
+// a function of its own.
+
 /** Reads the incoming element, puts it into its windows or reports it, and moves the watermark. */
-export function admit(run: Run): void {
+export function admit(run: Run, incoming: Incoming): void {
+  let isRead = false;
   try {
-    readAndPlace(run, run.incoming);
+    read(run, incoming);
+    isRead = true;
+    if (!isScreenedOut(run, incoming)) place(run, incoming);
   } catch (error) {
-    if (!run.isWhole || !isInvalidElement(error)) throw error;
-    const { config, incoming, state } = run;
-    incoming.isOwed = false;
-    if (!config.dropsInvalid) throw error;
-    drop(run, { reason: 'invalid', element: incoming.element, watermark: state.event.time });
+    // A store rejects an element before it changes anything. Any other error of its may have come halfway.
+    if (isRead && !isInvalidElement(error)) run.isWhole = false;
+    dropOrRethrow(run, error);
   }
 }
 
-function readAndPlace(run: Run, incoming: Incoming): void {
-  const { config, state } = run;
-  const { caller, watermark } = config;
+function read({ config, state }: Run, incoming: Incoming): void {
+  const { caller, timestamp, key } = config;
   const { element } = incoming;
-  const timestamp = (incoming.timestamp = config.timestamp
-    ? toTimestamp(caller, config.timestamp(element))
-    : Math.floor(state.processing.time));
-  incoming.key = config.key && toKey(caller, 'key', config.key(element));
+  incoming.timestamp = timestamp ? toTimestamp(caller, timestamp(element)) : Math.floor(state.processing.time);
+  if (key) incoming.key = toKey(caller, 'key', key(element));
   incoming.selected = config.contents.select(element);
   if (config.distinct) incoming.id = config.distinct.idOf(element);
-  const mark = watermark?.read?.(element, caller);
-  if (watermark && likelyUnit(timestamp)) warnOfUnit(run, timestamp);
-  if (watermark?.maxAhead !== undefined && timestamp > state.processing.time + watermark.maxAhead) {
-    turnAway(run, 'tooFarAhead');
-    return;
-  }
+  if (config.watermark?.read) incoming.mark = config.watermark.read(element, caller);
+}
+
+function isScreenedOut(run: Run, { timestamp }: Incoming): boolean {
+  if (likelyUnit(timestamp)) warnOfUnit(run, timestamp);
+  const maxAhead = run.config.watermark?.maxAhead;
+  if (maxAhead === undefined || timestamp <= run.state.processing.time + maxAhead) return false;
+  turnAway(run, 'tooFarAhead');
+  return true;
+}
+
+function place(run: Run, incoming: Incoming): void {
+  const { config, state } = run;
   if (config.distinct?.isRepeat(run, incoming)) incoming.isOwed = false;
-  else if (!place(run, incoming)) turnAway(run, watermark && timestamp <= closedUpTo(run) ? 'late' : 'unassigned');
+  else if (!config.store.place(run, incoming)) turnAway(run);
   run.isWhole = false;
-  const time = watermark ? watermark.observe(run, timestamp, mark) : -Infinity;
+  const time = config.watermark ? config.watermark.observe(run, incoming.timestamp, incoming.mark) : -Infinity;
   state.arrivals++;
   if (time > state.event.time) offerWatermark(run, time);
 }
 
-function place(run: Run, incoming: Incoming): boolean {
-  try {
-    return run.config.store.place(run, incoming);
-  } catch (error) {
-    // A store rejects an element before it changes anything. Any other error may have come halfway.
-    run.isWhole &&= isInvalidElement(error);
-    throw error;
-  }
+function dropOrRethrow(run: Run, error: unknown): void {
+  if (!run.isWhole || !isInvalidElement(error)) throw error;
+  const { config, incoming, state } = run;
+  incoming.isOwed = false;
+  if (!config.dropsInvalid) throw error;
+  drop(run, { reason: 'invalid', element: incoming.element, watermark: state.event.time });
 }
 
 function warnOfUnit(run: Run, timestamp: number): void {
-  if (run.hasWarned) return;
+  if (run.hasWarned || !run.config.watermark) return;
   run.hasWarned = true;
   const cure = `${timestamp < 1e12 ? 'multiply' : 'divide'} it by 1000`;
   run.outlet.warn(
@@ -64,8 +69,9 @@ function warnOfUnit(run: Run, timestamp: number): void {
   );
 }
 
-function turnAway(run: Run, reason: DroppedElement<unknown, unknown>['reason']): void {
+function turnAway(run: Run, cause?: 'tooFarAhead'): void {
   const { element, key, timestamp } = run.incoming;
+  const reason = cause ?? (run.config.watermark && timestamp <= closedUpTo(run) ? 'late' : 'unassigned');
   run.incoming.isOwed = false;
   drop(run, { reason, element, key, timestamp, watermark: run.state.event.time });
 }

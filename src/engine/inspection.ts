@@ -5,6 +5,9 @@ import { closesAt, endsAt } from './deadlines.js';
 import type { Incoming, Run } from './run.js';
 import type { Address } from './state.js';
 
+/** What a trigger was asked about. */
+export type Cause = 'element' | 'eventTime' | 'processingTime' | 'flush';
+
 type WindowDecision<T> =
   /** An element went into this window, which ends and closes at these times on its own clock. */
   | {
@@ -22,7 +25,7 @@ type WindowDecision<T> =
   | {
       readonly type: 'triggerAnswered';
       readonly trigger: string;
-      readonly cause: 'element' | 'eventTime' | 'processingTime' | 'flush';
+      readonly cause: Cause;
       readonly result: TriggerResult;
     }
   /** The evictor removed these elements. */
@@ -64,4 +67,8 @@ export function tellAssigned(run: Run, address: Address, { element, timestamp }:
     endsAt: endsAt(run, window),
     closesAt: closesAt(run, window),
   });
+}
+
+export function tellAnswered(run: Run, address: Address, cause: Cause, result: TriggerResult): void {
+  tell(run, address, { type: 'triggerAnswered', trigger: run.config.runner.name, cause, result });
 }

@@ -14,6 +14,8 @@ export interface Incoming {
   selected: unknown;
   /** Under `distinctBy`. */
   id: unknown;
+  /** What the watermark strategy takes from it. */
+  mark: unknown;
   /** No window or report accounts for it yet. */
   isOwed: boolean;
 }
@@ -54,7 +56,15 @@ export const startRun = (config: Config, state: State, outlet: Outlet): Run => (
   state,
   outlet,
   clock: config.timeDomain === 'event' ? state.event : state.processing,
-  incoming: { element: undefined, timestamp: NaN, key: undefined, selected: undefined, id: undefined, isOwed: false },
+  incoming: {
+    element: undefined,
+    timestamp: NaN,
+    key: undefined,
+    selected: undefined,
+    id: undefined,
+    mark: undefined,
+    isOwed: false,
+  },
   firstWaiting: undefined,
   lastWaiting: undefined,
   dropped: undefined,

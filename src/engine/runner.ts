@@ -1,7 +1,7 @@
 import { FIRE, type Verdict } from '../triggers/verdict.js';
 import type { Settings } from './config.js';
 import { hasEnded } from './deadlines.js';
-import { tell } from './inspection.js';
+import { tellAnswered } from './inspection.js';
 import type { Incoming, Run } from './run.js';
 import type { Alarm, Cell, Deadline } from './state.js';
 
@@ -34,8 +34,7 @@ export function defaultRunner({ timeDomain, windowTraits, inspect }: Settings, f
   const timerCause = `${timeDomain}Time` as const;
 
   function answer(run: Run, cell: Cell, cause: 'element' | typeof timerCause, fires: boolean): Verdict {
-    if (inspect)
-      tell(run, cell, { type: 'triggerAnswered', trigger: name, cause, result: fires ? 'FIRE' : 'CONTINUE' });
+    if (inspect) tellAnswered(run, cell, cause, fires ? 'FIRE' : 'CONTINUE');
     return fires ? FIRE : 0;
   }
 

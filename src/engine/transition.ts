@@ -11,16 +11,20 @@ import { takeUnfired } from './unfired.js';
 // The events. The pure `step` and the live machine both come through here, and through nothing else.
 
 export function onElement(run: Run, element: unknown, now: number | undefined): void {
-  const { config, state, incoming } = run;
+  const { incoming } = run;
   incoming.element = element;
   incoming.isOwed = true;
-  if (now !== undefined) {
-    run.isWhole = false;
-    moveProcessingTime(run, now);
-    run.isWhole = true;
-  } else if (config.readsClock && state.processing.time === -Infinity) state.processing.time = 0;
-  admit(run);
+  if (now !== undefined || run.config.readsClock) catchUp(run, now);
+  admit(run, incoming);
   finishStep(run);
+}
+
+function catchUp(run: Run, now: number | undefined): void {
+  const { processing } = run.state;
+  run.isWhole = false;
+  if (now !== undefined) moveProcessingTime(run, now);
+  else if (processing.time === -Infinity) processing.time = 0;
+  run.isWhole = true;
 }
 
 export function onTimer(run: Run, domain: TimeDomain, time: number): void {
@@ -66,11 +70,17 @@ export function onEnd(run: Run): void {
 }
 
 function finishStep(run: Run): void {
-  const { config, state } = run;
+  const { config } = run;
   run.timersRun = undefined;
   checkHoldings(run);
   if (config.readsClock || config.inspect) config.store.settle?.(run);
   run.isWhole = true;
+  if (config.inspect) tellWaiting(run);
+  if (run.firstWaiting) releasePanes(run, true);
+  if (run.dropped) releaseDrops(run);
+}
+
+function tellWaiting({ config, state }: Run): void {
   config.inspect?.({
     type: 'waiting',
     watermark: state.event.time,
@@ -78,6 +88,4 @@ function finishStep(run: Run): void {
     nextDeadline: state.event.next < Infinity ? state.event.next : undefined,
     nextTimer: nextTimer(config, state),
   });
-  if (run.firstWaiting) releasePanes(run, true);
-  if (run.dropped) releaseDrops(run);
 }

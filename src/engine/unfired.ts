@@ -2,7 +2,7 @@ import { byWindow } from '../time/time-window.js';
 import { unfiredReport } from './output.js';
 import type { UnfiredWindow } from './pane.js';
 import type { Run } from './run.js';
-import type { Cell } from './state.js';
+import type { Cell, State } from './state.js';
 
 // Finding the cells that hold unfired elements. After a flush, a note is kept of those that get one, so that the next
 // flush costs in proportion to what it fires. A stream that is never flushed keeps no notes.
@@ -15,13 +15,14 @@ const unfiredAmong = (cells: readonly (Cell | undefined)[]): Cell[] =>
 export const unfiredIn = (cells: readonly Cell[]): UnfiredWindow<unknown>[] =>
   unfiredAmong(cells).map((cell) => unfiredReport(cell, cell.unfired));
 
-export function addUnfired({ config, state }: Run, cell: Cell, count: number): void {
-  const { touched } = state;
-  if (touched && !cell.unfired) {
-    const addresses = config.collections.append(touched.addresses, cell.key, cell.window.start, cell.window.end);
-    state.touched = touched.count < state.openWindows / 2 ? { addresses, count: touched.count + 1 } : undefined;
-  }
+export function addUnfired(run: Run, cell: Cell, count: number): void {
+  if (run.state.touched && !cell.unfired) noteTouched(run, run.state.touched, cell);
   cell.unfired += count;
+}
+
+function noteTouched({ config, state }: Run, touched: NonNullable<State['touched']>, { key, window }: Cell): void {
+  const addresses = config.collections.append(touched.addresses, key, window.start, window.end);
+  state.touched = touched.count < state.openWindows / 2 ? { addresses, count: touched.count + 1 } : undefined;
 }
 
 /** The cells that a flush is to fire, in order. One may be listed twice. */

@@ -33,8 +33,10 @@ export function readTime(value: unknown): number | string {
 /** Adding zero turns -0 into 0. */
 const floor = (time: number): number => Math.floor(time) + 0;
 
-export function toTimestamp(caller: string, value: unknown): number {
-  if (typeof value === 'number' && Math.abs(value) <= MAX_TIME) return floor(value);
+export const toTimestamp = (caller: string, value: unknown): number =>
+  typeof value === 'number' && Math.abs(value) <= MAX_TIME ? floor(value) : readTimestamp(caller, value);
+
+function readTimestamp(caller: string, value: unknown): number {
   const time = readTime(value);
   return typeof time === 'number' ? time : rejectElement(caller, 'timestamp', value, time);
 }

@@ -36,6 +36,8 @@ export function startMachine(blueprint: Blueprint, outlet: Outlet): LiveMachine 
 export function liveMachine(run: Run): LiveMachine {
   const { config, state, incoming } = run;
 
+  const needsTime = (): boolean => config.readsClock || state.processing.next < Infinity;
+
   /** Panes made before an error still leave. */
   function rethrow(error: unknown): never {
     releasePanes(run, true);
@@ -51,7 +53,7 @@ export function liveMachine(run: Run): LiveMachine {
   }
 
   return {
-    needsTime: () => config.readsClock || state.processing.next < Infinity,
+    needsTime,
     element(value, now) {
       try {
         onElement(run, value, now);
@@ -63,7 +65,7 @@ export function liveMachine(run: Run): LiveMachine {
     hold: (what) => take(() => onHold(run, what)),
     flush: () => take(onFlush),
     end: () => take(onEnd),
-    nextTimer: () => nextTimer(config, state),
+    nextTimer: () => (needsTime() ? nextTimer(config, state) : undefined),
     watermark: () => state.event.time,
     processingTime: () => state.processing.time,
     isWhole: () => run.isWhole,

@@ -10,7 +10,7 @@ import { type TriggerResult, verdictOf } from '../../triggers/trigger-result.js'
 import { CLOSE, PURGE, type Verdict } from '../../triggers/verdict.js';
 import { clearTimers } from '../alarms.js';
 import type { Settings } from '../config.js';
-import { tell } from '../inspection.js';
+import { type Cause, tell, tellAnswered } from '../inspection.js';
 import { obey } from '../lifecycle.js';
 import { checkLimit } from '../limits.js';
 import type { Run } from '../run.js';
@@ -18,8 +18,6 @@ import { defaultRunner, type Runner } from '../runner.js';
 import type { Cell } from '../state.js';
 import { contextsFor } from './context.js';
 import { countTimer, setTimer, takeTimer } from './timers.js';
-
-type Cause = 'element' | `${TimeDomain}Time` | 'flush';
 
 const EVENT_TIME_CURE = 'processing-time windows have no watermark, so use the processing clock or windowByEventTime';
 
@@ -65,7 +63,7 @@ function hosted(trigger: Trigger<unknown>): Runner {
   }
 
   function judge(run: Run, cell: Cell, cause: Cause, result: TriggerResult, close: true | undefined): Verdict {
-    if (run.config.inspect) tell(run, cell, { type: 'triggerAnswered', trigger: name, cause, result });
+    if (run.config.inspect) tellAnswered(run, cell, cause, result);
     const verdict = verdictOf(result);
     // Nothing else would ever free a key's global window.
     const isForgotten =

@@ -1,5 +1,5 @@
 import { touching } from '../../collections/spans.js';
-import { tell, tellAssigned, tellOpened } from '../../engine/inspection.js';
+import { tellAnswered, tellAssigned, tellOpened } from '../../engine/inspection.js';
 import type { Incoming, Run } from '../../engine/run.js';
 import type { Cell } from '../../engine/state.js';
 import type { Grid } from '../../time/grid.js';
@@ -9,7 +9,7 @@ import { slicesOf } from './assembly.js';
 
 /** Tells an inspector what each window of the slice would have, had it taken the element by itself. */
 export function tellSharingWindows(run: Run, grid: Grid, slice: Cell, incoming: Incoming): void {
-  const { collections, endsEarlyBy, runner } = run.config;
+  const { collections, endsEarlyBy } = run.config;
   const { key, timestamp } = incoming;
   const first = grid.firstEndingAfter(Math.max(timestamp, run.clock.time + endsEarlyBy));
   const heldBefore = touching(slicesOf(run).groups, first.start, grid.lastStartingBy(timestamp).end)
@@ -24,6 +24,6 @@ export function tellSharingWindows(run: Run, grid: Grid, slice: Cell, incoming: 
     const wasOpen = earlier >= window.start || later < window.end;
     if (!wasOpen && !collections.get(findGroup(windowsOf(run), window)?.cells, key)) tellOpened(run, address);
     tellAssigned(run, address, incoming);
-    tell(run, address, { type: 'triggerAnswered', trigger: runner.name, cause: 'element', result: 'CONTINUE' });
+    tellAnswered(run, address, 'element', 'CONTINUE');
   }
 }
