@@ -1,3 +1,5 @@
+import { copyList } from '../collections/copy-list.js';
+
 /** Different values, compared as in `Set`, in order of arrival. It is an array because stores accept only plain data. */
 export type Distinct = unknown[];
 
@@ -24,7 +26,7 @@ export function placeOf(values: Distinct, value: unknown): number {
 
 /** It also takes the `Set` that a version 1 snapshot holds. */
 export function copyDistinct(values: Distinct): Distinct {
-  const copy = [...values];
+  const copy = Array.isArray(values) ? copyList(values) : [...(values as Set<unknown>)];
   const index = indexes.get(values);
   // It is nearly always the copy that goes on growing, so it takes the index over and nothing is hashed again.
   if (index) {

@@ -1,3 +1,4 @@
+import { copyList } from '../collections/copy-list.js';
 import { checkFunction } from '../options/checks.js';
 import { isObject } from '../options/show.js';
 import type { Aggregate } from './aggregate.js';
@@ -5,7 +6,7 @@ import type { Aggregate } from './aggregate.js';
 function shallowCopy(value: unknown): unknown {
   if (!isObject(value)) return value;
   const prototype = Object.getPrototypeOf(value) as object | null;
-  if (Array.isArray(value)) return value.slice();
+  if (Array.isArray(value)) return copyList(value);
   if (prototype === Set.prototype) return new Set(value as Set<unknown>);
   if (prototype === Map.prototype) return new Map(value as Map<unknown, unknown>);
   if (prototype === null) return Object.assign(Object.create(null), value);

@@ -1,3 +1,4 @@
+import { copyList } from '../collections/copy-list.js';
 import { refuse } from '../options/checks.js';
 import { type Aggregate, inHalves, itself } from './aggregate.js';
 import { atRank, type Histogram, merged, record } from './histogram.js';
@@ -74,7 +75,7 @@ export function quantileOf<T>(q: number | readonly number[], select: SelectNumbe
         const quantiles = quantilesOf(sample, fractions);
         return typeof q === 'number' ? quantiles[0] : quantiles;
       },
-      clone: ({ count, exact, histogram }) => ({ count, exact: exact.slice(), histogram: histogram.slice() }),
+      clone: ({ count, exact, histogram }) => ({ count, exact: copyList(exact), histogram: copyList(histogram) }),
       commutative: true,
     },
   );

@@ -1,3 +1,4 @@
+import { copyList } from '../collections/copy-list.js';
 import { toKey } from '../input/key.js';
 import { checkCount, checkFunction } from '../options/checks.js';
 import { type Aggregate, inHalves, itself } from './aggregate.js';
@@ -64,7 +65,7 @@ export function topOf<T, V>(n: number, select: (element: T) => V): Aggregate<T, 
       initial: { values: [], counts: [] },
       merge,
       result: (tally) => commonest(tally, n),
-      clone: ({ values, counts }) => ({ values: copyDistinct(values), counts: counts.slice() }),
+      clone: ({ values, counts }) => ({ values: copyDistinct(values), counts: copyList(counts) }),
       commutative: true,
     },
   );

@@ -4,12 +4,12 @@ import { describe, expect, it } from 'vitest';
 import { runs } from '../../testing/arbitraries.js';
 import { jsonStores } from '../../testing/json-stores.js';
 import { eventMachine, fold, opened } from '../../testing/machine.js';
-import { beforeSaving, fixturesOf, snapshotCases } from '../../testing/snapshot-cases.js';
+import { beforeSaving, fixturesOf, snapshotCases, version2Cases } from '../../testing/snapshot-cases.js';
 import * as lib from '../index.js';
 import { checksumOf } from './checksum.js';
 
 const sorted = jsonStores['sorts keys'];
-const released = fixturesOf(1);
+const [released, latest] = [fixturesOf(1), fixturesOf(2)];
 const plain = eventMachine({ window: lib.tumbling(10) });
 const rich = [new Date(5), new Map([[1n, new Set([NaN, 0])]]), /a/g, new Uint8Array(2), Object.assign([], { 9: '<' })];
 
@@ -18,6 +18,7 @@ const samples = [
     { machine, text: released.get(name).snapshot },
     { machine, text: lib.encodeSnapshot(machine, fold(machine, beforeSaving).state) },
   ]),
+  ...version2Cases.slice(snapshotCases.length).map(([name, machine]) => ({ machine, text: latest.get(name).snapshot })),
   ...Array(10).fill({ machine: plain, text: lib.encodeSnapshot(plain, fold(plain, [{ at: 1, rich }]).state) }),
 ];
 const anySample = fc.nat(samples.length - 1);
@@ -142,6 +143,17 @@ describe('a right checksum over a wrong structure', () => {
   ])('is refused (%#)', (fields) => {
     expect(errorOf(version1({}))).toBeUndefined();
     expect(errorOf(version1(fields))).toMatchObject({ reason: 'edited', cause: expect.any(Error) });
+  });
+
+  it.each([
+    ['countDistinctOf', lib.countDistinctOf(Number), holes],
+    ['topOf', lib.topOf(1, Number), { values: holes, counts: holes }],
+    ['quantileOf', lib.quantileOf(0.5, Number), { count: 1, exact: holes, histogram: holes }],
+    ['folding', lib.folding([], (list) => list), holes],
+  ])('does not walk a vast sparse array in an accumulator of %s', (name, aggregate, accumulator) => {
+    const machine = eventMachine({ window: lib.tumbling(10), aggregate });
+    const state = opened(machine, version1({ aggregate: name, windows: [{ ...window, count: 1, accumulator }] }));
+    expect(lib.encodeSnapshot(machine, state)).toContain('["Sparse",4294967295]');
   });
 
   it.each([[[1e9]], [[[1e9, 1]]]])('is refused before it allocates the rows that %j claims', (lengths) => {
