@@ -9,7 +9,7 @@ import { SLOTS } from './model/setup.js';
 import { catalogs, choose } from './pipe/catalogs.js';
 import { pipeCode, programCode } from './pipe/code.js';
 import { quote } from './pipe/expression.js';
-import { defaultPreset, presets } from './presets/index.js';
+import { defaultPreset, presetNamed, presets } from './presets/index.js';
 import { simulate } from './simulation/simulate.js';
 
 const base = {
@@ -31,6 +31,14 @@ const everyPart = ['event', 'processing']
 const setups = [
   ...presets.map(({ id, setup }) => [id, setup]),
   ...everyPart,
+  ...Object.keys(catalogs.result).flatMap((result) =>
+    ['zero', 'previous'].map((empty) => [
+      `empty windows as ${empty} with the result ${result}`,
+      { ...presetNamed('empty').setup, result: choose('result', result), empty: choose('empty', empty) },
+    ]),
+  ),
+  ['an outage that outlasts the input', { ...base, outage: choose('outage', 'held', '7s', '1m') }],
+  ['an outage after the input', { ...base, outage: choose('outage', 'held', '1m', '2m') }],
   ['typed durations', { ...base, window: choose('window', 'tumbling', '5 s', '1 sec'), lateness: '5000' }],
 ];
 
@@ -71,6 +79,20 @@ test('so it does for any events, also those that arrive together or with a timer
       expect(runProgram({ ...parts, events })).toEqual(shown({ ...parts, events }));
     }),
     runs(100),
+  );
+});
+
+test('so it does for any outage, also one whose edges meet events and timers', () => {
+  const time = fc.nat(16).map((step) => step * 2000);
+  const event = fc.record({ key: fc.constantFrom('a', 'b'), value: fc.nat(9), at: time, arrives: time });
+  const watermark = choose('watermark', 'bounded', '2s', '2s');
+  fc.assert(
+    fc.property(fc.array(event), time, time, (events, from, length) => {
+      const outage = choose('outage', 'held', String(from), String(from + length + 2000));
+      const setup = { ...base, watermark, outage, empty: choose('empty', 'previous'), events };
+      expect(runProgram(setup)).toEqual(shown(setup));
+    }),
+    runs(50),
   );
 });
 

@@ -38,8 +38,34 @@ test('a key cut in the middle of an emoji still has a link', () => {
   expect(decodeLink(link).setup.events[0].key).toBe('a\ufffd');
 });
 
-test('no link opens the default without a message', () => {
-  expect(decodeLink('')).toEqual(linked({}));
+test('no link opens the default at its first step, without a message', () => {
+  expect(decodeLink('')).toEqual(linked({}, 1));
+});
+
+test('a link of the first release, with every field that it had, means what it meant', () => {
+  const link =
+    '#v=1&preset=logout&domain=processing&window=sliding:10s:5s&watermark=bounded:1s:3s&trigger=count:2' +
+    '&evictor=time:5s:after&result=sum&closing=flush&lateness=1%20s&until=20s&events=a:1:0:5,b:2:7:9:marked&end';
+  const decoded = decodeLink(link);
+  expect(decoded.step).toBeUndefined();
+  expect(decoded.setup).toEqual({
+    domain: 'processing',
+    window: ['sliding', '10s', '5s'],
+    watermark: ['bounded', '1s', '3s'],
+    outage: ['none'],
+    trigger: ['count', '2'],
+    evictor: ['time', '5s', 'after'],
+    result: ['sum'],
+    empty: ['none'],
+    closing: ['flush'],
+    lateness: '1 s',
+    until: '20s',
+    events: [
+      { key: 'a', value: 1, at: 0, arrives: 5 },
+      { key: 'b', value: 2, at: 7, arrives: 9, marked: true },
+    ],
+  });
+  expect(encodeLink(decoded)).toBe(link);
 });
 
 test('a link cut anywhere says so', () => {

@@ -2,17 +2,17 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build, preview } from 'vite';
-import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { build, createServer, preview } from 'vite';
+import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { launchChromium } from '../testing/chromium.js';
 import { presets } from './presets/index.js';
 
 const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true };
 const outDir = mkdtempSync(join(tmpdir(), 'playground-'));
+const root = fileURLToPath(new URL('.', import.meta.url));
 let server, browser, page, errors;
 
 beforeAll(async () => {
-  const root = fileURLToPath(new URL('.', import.meta.url));
   const config = { root, logLevel: 'warn', build: { outDir, emptyOutDir: true } };
   await build(config);
   // Served from a folder that the build knew nothing of, as a static host would.
@@ -31,17 +31,19 @@ afterAll(async () => {
   rmSync(outDir, { recursive: true });
 });
 
-async function open(hash = '', options = {}) {
+async function open(hash = '', options = {}, host = server) {
   page = await browser.newPage({ viewport: { width: 1440, height: 860 }, ...options });
   errors = [];
   page.on('pageerror', (error) => errors.push(error.message));
   page.on('console', (message) => errors.push(message.text()));
-  await page.goto(server.resolvedUrls.local[0] + hash);
+  await page.goto(host.resolvedUrls.local[0] + hash);
 }
 
 const eventually = (read) => expect.poll(read, { timeout: 30_000 });
 const text = (selector) => page.textContent(selector);
 const values = () => page.locator('tr.pane .value').allTextContents();
+const column = (number) => page.locator(`#rows td:nth-child(${number})`).allTextContents();
+const finish = () => page.getByRole('button', { name: 'Go to the end' }).click();
 const labelled = (label) => page.getByLabel(label, { exact: true });
 const times = async () => [await page.inputValue('#event-at'), await page.inputValue('#event-arrives')];
 const width = () => page.evaluate(() => document.documentElement.scrollWidth);
@@ -64,8 +66,103 @@ async function pointAt(atSecond, arrivesSecond) {
   return [x + (arrivesSecond / 32) * width, y + (1 - atSecond / 32) * height];
 }
 
-test('the first view shows windows, the watermark, panes and a drop', async () => {
+test('the page, a chosen example and a reset all open at the first step', async () => {
   await open();
+  expect([await text('#position'), await values()]).toEqual(['Step 1 of 10', []]);
+  expect(await text('.story')).toContain('At 3s the value 1 arrives');
+  await page.selectOption('#preset', 'quiet');
+  expect(await text('#position')).toBe('Step 1 of 7');
+  await page.reload();
+  expect(await text('#position')).toBe('Step 1 of 7');
+  await finish();
+  await page.click('#reset');
+  expect(await text('#position')).toBe('Step 1 of 7');
+});
+
+test('a link with no step still opens on the whole run', async () => {
+  await open('#v=1&preset=logout&end');
+  expect([await text('#position'), await values()]).toEqual(['Step 5 of 5', ['3', '1']]);
+});
+
+test('a quiet stream fires in its silence, unless Idle after is cleared', async () => {
+  await open('#v=1&preset=quiet&step=5&end');
+  expect(await text('.story')).toContain('idleAfter lets event time run on');
+  expect(await text('#code')).toContain("idleAfter: '5s'");
+  expect(await column(1)).toEqual(['15s', '23s']);
+  await labelled('Idle after').fill('');
+  expect(await column(1)).toEqual(['15s', '35s']);
+});
+
+test('an outage drops nothing, and the drop without holdWhile is one click away', async () => {
+  await open();
+  await page.selectOption('#preset', 'outage');
+  expect(await text('#code')).toContain('holdWhile: isDown$');
+  await page.getByRole('button', { name: 'See it without holdWhile' }).click();
+  expect(await text('#code')).not.toContain('holdWhile');
+  expect([await text('#totals'), await text('.event.dropped .value')]).toEqual(['4 panes, 1 drop', '3']);
+  expect(await text('.outage-name')).toBe('outage: not held');
+  await page.getByRole('button', { name: 'See it with holdWhile' }).click();
+  expect([await text('#totals'), await text('.outage-name')]).toEqual(['4 panes, 0 drops', 'outage: watermark held']);
+});
+
+test('an outage is edited in the options, and kept in the URL', async () => {
+  await open('#v=1&preset=outage&end');
+  const bandWidth = async () => Number(await page.getAttribute('.outage', 'width'));
+  const whole = await bandWidth();
+  await labelled('From').fill('14s');
+  expect(await bandWidth()).toBeCloseTo((whole * 14) / 21);
+  expect(await text('#totals')).toBe('4 panes, 1 drop');
+  await labelled('Outage').selectOption('ignored');
+  await eventually(() => page.url()).toContain('outage=ignored:14s:28s');
+  await page.reload();
+  await labelled('Until').fill('2s');
+  expect(await text('#option-problem')).toContain('use a time after its start, 14s');
+  await labelled('Time domain').selectOption('processing');
+  expect([await page.isVisible('#option-problem'), await page.locator('.outage').count()]).toEqual([false, 0]);
+});
+
+test('empty windows are drawn, edited in the options, and kept in the URL', async () => {
+  await open('#v=1&preset=empty&end');
+  expect(await values()).toEqual(['2', '0', '1', '0', '0', '0', '1']);
+  expect(await page.locator('.tag.empty').allTextContents()).toEqual(['0', '0', '0', '0']);
+  await labelled('For').fill('5s');
+  await labelled('Empty windows').selectOption('previous');
+  await eventually(() => page.url()).toContain('empty=previous:5s');
+  await page.reload();
+  expect(await values()).toEqual(['2', '2', '1', '1', '1']);
+  expect(await column(2)).toEqual(['on time', 'empty', 'on time', 'empty', 'on time']);
+});
+
+async function visitManual() {
+  await page.selectOption('#preset', 'quiet');
+  await page.getByRole('link', { name: 'Read more in the manual' }).click();
+  expect(await text(':target')).toBe('Quiet streams');
+  await page.locator('nav').getByRole('link', { name: 'Playground' }).click();
+  await page.getByRole('link', { name: 'Manual', exact: true }).click();
+  expect(await text('h1')).toBe('rxjs-event-time');
+  await page.locator('main a[href="docs/playground.html"]').first().click();
+  await eventually(() => page.locator('main img').evaluate((image) => image.naturalWidth)).toBeGreaterThan(0);
+}
+
+test('the links lead to the manual and back in the built page, on a phone too', async () => {
+  await open('', PHONE);
+  await visitManual();
+  expect(await width()).toBe(360);
+});
+
+test('so they do under npm run playground', async () => {
+  const cacheDir = join(outDir, 'cache');
+  const served = await createServer({ root, cacheDir, logLevel: 'warn', server: { host: '127.0.0.1', port: 0 } });
+  onTestFinished(() => served.close());
+  await served.listen();
+  await open('', {}, served);
+  await visitManual();
+  errors = errors.filter((message) => !message.startsWith('[vite] connect'));
+});
+
+test('the end of the first example shows windows, the watermark, panes and a drop', async () => {
+  await open();
+  await finish();
   expect(await values()).toEqual(['1, 2, 4', '1, 2, 4, 6', '3, 5, 7', '9']);
   const counts = ['.window', '.watermark', '.bar.onTime', '.bar.late', '.event.dropped'].map((selector) =>
     page.locator(selector).count(),
@@ -90,6 +187,7 @@ test('the mouse drags, adds and deletes, and the URL keeps it all', async () => 
   await page.reload();
   expect(await values()).toEqual(edited);
   await page.selectOption('#preset', 'evict-count');
+  await finish();
   expect(await page.locator('.event.evicted').count()).toBe(2);
   await page.goBack();
   await eventually(values).toEqual(edited);
@@ -154,6 +252,7 @@ test.each([
   await open(hash);
   expect(await page.innerText(where)).toContain(cause);
   await page.selectOption('#preset', 'logout');
+  await finish();
   expect([await values(), await page.isVisible(where)]).toEqual([['3', '1'], false]);
 });
 
@@ -197,6 +296,7 @@ test('on a phone nothing scrolls sideways', async () => {
   expect(await width()).toBe(360);
   for (const { id } of presets) {
     await page.selectOption('#preset', id);
+    await finish();
     expect([id, await width(), await page.isVisible('#option-problem')]).toEqual([id, 360, false]);
   }
 });

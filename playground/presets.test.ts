@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { changedFields } from './link/encode.js';
 import { formatTime, formatWindow } from './model/time.js';
 import { presetNamed, presets } from './presets/index.js';
 import { formatValue } from './simulation/narrate.js';
@@ -20,6 +21,31 @@ const expected = {
     '27s a [10s, 20s) onTime: 3, 5, 7',
     '32s a [20s, 30s) onTime: 9',
   ],
+  quiet: ['15s a [0, 10s) onTime: 1, 2', '23s a [10s, 20s) onTime: 3, 4', '40s a [30s, 40s) onTime: 5'],
+  'quiet-stuck': ['15s a [0, 10s) onTime: 1, 2', '35s a [10s, 20s) onTime: 3, 4', '40s a [30s, 40s) onTime: 5'],
+  outage: [
+    '28s a [0, 10s) onTime: 1, 2, 3',
+    '28s a [10s, 20s) onTime: 4, 5',
+    '34s a [20s, 30s) onTime: 6, 7',
+    '36s a [30s, 40s) onTime: 8',
+  ],
+  'outage-dropped': [
+    '13s a [0, 10s) onTime: 1, 2',
+    'late 3',
+    '26.5s a [10s, 20s) onTime: 4, 5',
+    '34s a [20s, 30s) onTime: 6, 7',
+    '36s a [30s, 40s) onTime: 8',
+  ],
+  empty: [
+    '7s a [0, 5s) onTime: 2',
+    '12s a [5s, 10s) onTime: 0',
+    '17s a [10s, 15s) onTime: 1',
+    '22s a [15s, 20s) onTime: 0',
+    '27s a [20s, 25s) onTime: 0',
+    '32s a [25s, 30s) onTime: 0',
+    '40s a [35s, 40s) onTime: 1',
+  ],
+  'empty-skipped': ['7s a [0, 5s) onTime: 2', '17s a [10s, 15s) onTime: 1', '40s a [35s, 40s) onTime: 1'],
   'busy-user': ['20m ada [0, 1h) early: 5', '40m ada [0, 1h) early: 10', '1h 5m ada [0, 1h) onTime: 12'],
   'busy-user-custom': [
     '35m ada [0, 1h) early: 5',
@@ -54,7 +80,13 @@ test.each(presets.map(({ id }) => id))('%s gives its scenario’s result', (id) 
   expect(outputOf(id)).toEqual(expected[id]);
 });
 
-test('the seven scenarios follow the introduction', () => {
+test('the seven scenarios follow the introduction and the live streams', () => {
   const groups = [...new Set(presets.map(({ group }) => group))];
-  expect(groups.map((group) => group[0]).join('')).toBe('S1234567');
+  expect(groups.map((group) => group[0]).join('')).toBe('SL1234567');
+});
+
+test.each(presets.filter(({ contrast }) => contrast))('$id differs from its contrast in one option', (preset) => {
+  const other = presetNamed(preset.contrast.id);
+  expect(other.contrast.id).toBe(preset.id);
+  expect(changedFields({ preset, setup: other.setup })).toHaveLength(1);
 });

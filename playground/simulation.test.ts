@@ -66,7 +66,52 @@ test('an eviction after the pane is told after it', () => {
   expect(narrate(step, false).join(' ')).toContain('with 1, 4, 6, 9. Window [0, 10s) has lost 1, 4 to the evictor.');
 });
 
+const storyOf = (setup) => simulate(setup).steps.map((step) => [headline(step), ...narrate(step, false)].join(' '));
+
 test.each([
+  ['quiet', 4, 'At 23s the stream is quiet, so idleAfter lets event time run on. The watermark moves to 19.999s.'],
+  ['outage', 2, 'At 7s the outage begins, and holdWhile turns true. The watermark stands still'],
+  ['outage', 6, 'Window [20s, 30s) takes it. The watermark stands still until the outage is over.'],
+  ['outage', 7, 'At 28s the outage is over, and holdWhile turns false. The watermark moves to 20.999s.'],
+  ['outage', 7, 'Now waiting for the watermark to reach 29.999s'],
+  ['empty', 3, 'Window [5s, 10s) ends empty, and is filled with 0.'],
+])('in %s, the step at index %d says: %s', (id, index, words) => {
+  expect(storyOf(presetNamed(id).setup)[index]).toContain(words);
+});
+
+test('a hold covers the events at both of its edges', () => {
+  const { steps } = run({ outage: choose('outage', 'held', '7s', '14s') });
+  expect(steps.slice(0, 7).map(({ cause }) => cause.value ?? cause)).toEqual([1, 'hold', 2, 3, 4, 'release', 5]);
+});
+
+test('a timer during a hold is a step of its own', () => {
+  const setup = { ...presetNamed('outage').setup, trigger: choose('trigger', 'delay', '5s') };
+  expect(storyOf(setup)[3]).toContain('At 8s a timer runs. Window [0, 10s) fires early with 1, 2.');
+});
+
+test('in processing time each empty window is a step at its end', () => {
+  const { steps } = simulate({ ...presetNamed('empty').setup, domain: 'processing' });
+  const values = steps.flatMap(({ time, panes }) => panes.map(({ value }) => `${time / 1000}:${value}`));
+  expect(values.join(' ')).toBe('5:2 10:0 15:1 20:0 25:0 30:0 40:1');
+});
+
+test.each([
+  ['0', 12_000],
+  ['3s', 13_000],
+])('with a lateness of %s, an empty window is drawn from its pane until %d', (lateness, gone) => {
+  const { setup } = presetNamed('empty');
+  const events = [setup.events[0], { key: 'a', value: 2, at: 14_000, arrives: 13_000 }];
+  const { windows } = historyOf(simulate({ ...setup, lateness, events }).steps);
+  expect(windows.filter(({ window }) => window.start === 5000)).toMatchObject([{ opened: 12_000, gone }]);
+});
+
+test.each([
+  [{ outage: choose('outage', 'held', 'soon') }, 'The outage starts at “soon”'],
+  [{ outage: choose('outage', 'ignored', '7s', '') }, 'The outage ends at “”'],
+  [{ outage: choose('outage', 'held', '7s', '7s') }, 'use a time after its start, 7s'],
+  [{ empty: choose('empty', 'zero', 'long') }, 'withEmptyWindows: for is "long"'],
+  [{ empty: choose('empty', 'zero'), window: choose('window', 'session') }, 'withEmptyWindows'],
+  [{ empty: choose('empty', 'zero'), window: choose('window', 'tumbling', '1ms') }, 'too many to draw'],
   [{ window: choose('window', 'tumbling', 'soon') }, 'tumbling: size is "soon"'],
   [{ window: choose('window', 'tumbling', '') }, 'tumbling: size is ""'],
   [{ trigger: choose('trigger', 'count', '0') }, 'countTrigger: n is 0'],

@@ -45,3 +45,11 @@ test('a finished run stays finished through an edit, and a paused one stays wher
   paused.add();
   expect([finished.scene().stepsTaken, paused.scene().stepsTaken]).toEqual([11, 3]);
 });
+
+test('an edit at the first step brings the whole run into view', () => {
+  const store = storeWith({}, 1);
+  store.select(2);
+  expect(store.scene().stepsTaken).toBe(1);
+  store.edit({ lateness: '0' });
+  expect(store.scene().stepsTaken).toBe(10);
+});

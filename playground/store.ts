@@ -1,4 +1,4 @@
-import type { Linked } from './link/encode.js';
+import { FIRST_STEP, type Linked } from './link/encode.js';
 import { addEvent, removeEvent } from './model/edits.js';
 import { MAX_EVENTS, type Sample, type Setup } from './model/setup.js';
 import { type History, historyOf } from './simulation/history.js';
@@ -45,6 +45,11 @@ export function createStore(initial: Linked): Store {
     for (const render of renderers) render(scene);
   }
 
+  /** At the first step an edit would seem to do nothing, so there it brings the whole run into view. */
+  function revise(setup: Setup, selected = scene.selected): void {
+    update({ setup, selected, step: scene.step === FIRST_STEP ? undefined : scene.step });
+  }
+
   return {
     scene: () => scene,
     subscribe(render) {
@@ -52,14 +57,14 @@ export function createStore(initial: Linked): Store {
       render(scene);
     },
     open: (linked) => update({ ...linked, selected: 0 }),
-    edit: (change) => update({ setup: { ...scene.setup, ...change } }),
+    edit: (change) => revise({ ...scene.setup, ...change }),
     select: (selected) => update({ selected }),
     add(place) {
       const { length } = scene.setup.events;
-      if (length < MAX_EVENTS) update({ setup: addEvent(scene.setup, place), selected: length });
+      if (length < MAX_EVENTS) revise(addEvent(scene.setup, place), length);
       else update({ notice: `The plane is full: it holds at most ${MAX_EVENTS} events.` });
     },
-    removeSelected: () => update({ setup: removeEvent(scene.setup, scene.selected) }),
+    removeSelected: () => revise(removeEvent(scene.setup, scene.selected)),
     // The last step is kept as "all of them", so that the whole run stays in view while it is edited.
     goTo: (step) => update({ step: step < scene.steps.length ? Math.max(step, 0) : undefined }),
   };

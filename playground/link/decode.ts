@@ -2,7 +2,7 @@ import { type Choice, MAX_EVENTS, MAX_TEXT_LENGTH, type Sample, type Setup, type
 import { isPlaneTime, parseNumber, parseTime, TIME_ADVICE } from '../model/time.js';
 import { catalogs, choose, partOf } from '../pipe/catalogs.js';
 import { defaultPreset, presetNamed } from '../presets/index.js';
-import { LINK_END, LINK_START, type Linked } from './encode.js';
+import { LINK_END, LINK_START, type Linked, opening } from './encode.js';
 
 class LinkProblem extends Error {}
 
@@ -98,7 +98,7 @@ function decode(link: string): Linked {
 
 /** Reads the part of the URL from `#` on. A bad link gives the default preset, and says what is wrong. */
 export function decodeLink(hash: string): Linked & { readonly notice?: string } {
-  const fallback = { preset: defaultPreset, setup: defaultPreset.setup, step: undefined };
+  const fallback = opening(defaultPreset);
   const link = hash.replace(/^#/, '');
   try {
     return link ? decode(link) : fallback;

@@ -9,6 +9,11 @@ export interface Linked {
   readonly step: number | undefined;
 }
 
+export const FIRST_STEP = 1;
+
+/** A preset as the page opens it. */
+export const opening = (preset: Preset): Linked => ({ preset, setup: preset.setup, step: FIRST_STEP });
+
 export const LINK_START = 'v=1&';
 /** Without a mark at its end, a link cut between two fields would open as a different setup. */
 export const LINK_END = '&end';

@@ -14,7 +14,7 @@ export interface Sample {
 /** The id of a part in its catalog, then its arguments as they were typed. */
 export type Choice = readonly [id: string, ...args: string[]];
 
-export const SLOTS = ['window', 'watermark', 'trigger', 'evictor', 'result', 'closing'] as const;
+export const SLOTS = ['window', 'watermark', 'outage', 'trigger', 'evictor', 'result', 'empty', 'closing'] as const;
 export type Slot = (typeof SLOTS)[number];
 
 /** All that decides which panes come out. */
@@ -37,5 +37,8 @@ export function spanOf({ until, events }: Setup): number {
   const times = events.map(({ at, arrives }) => Math.max(at, arrives));
   return Math.max(SHORTEST_SPAN, isPlaneTime(typed) ? typed : 0, ...times);
 }
+
+/** Whether `withAggregate` gives the value of a pane, which otherwise leaves the window as its events. */
+export const isAggregated = ({ result: [id] }: Setup): boolean => id === 'count' || id === 'sum';
 
 export const hasSeveralKeys = ({ events }: Setup): boolean => events.some(({ key }) => key !== events[0]?.key);

@@ -1,7 +1,7 @@
 import { map } from 'rxjs';
 import type { Pane } from 'rxjs-event-time';
 import type { Choice, Sample, Slot } from '../model/setup.js';
-import { call, literal, object, written } from './expression.js';
+import { call, type Expression, literal, object, written } from './expression.js';
 import { type Catalog, distance, duration, menu, number, type Part, text } from './part.js';
 import { triggers } from './triggers.js';
 
@@ -45,6 +45,27 @@ const watermarks: Catalog = {
   },
 };
 
+const outageTimes = [duration('From', '7s'), duration('Until', '28s')];
+
+const outages: Catalog = {
+  none: { label: 'None' },
+  held: {
+    label: 'Holds the watermark',
+    parameters: outageTimes,
+    express: () =>
+      written(
+        'isDown$',
+        undefined,
+        { name: 'BehaviorSubject', from: 'rxjs' },
+        {
+          definition:
+            '// Send true when the connection is lost,\n// and false once its backlog is in.\nconst isDown$ = new BehaviorSubject(false);',
+        },
+      ),
+  },
+  ignored: { label: 'Does not hold it', parameters: outageTimes },
+};
+
 const when = menu('When', 'before', 'after', 'both');
 
 const evictors: Catalog = {
@@ -81,6 +102,28 @@ const results: Catalog = {
   map: { label: 'Their sum, by map', express: () => sumWholeWindow },
 };
 
+const fillSpan = [duration('For', '15s')];
+
+const zero = (isAggregated: boolean): Expression => (isAggregated ? literal(0) : written('[]', []));
+
+const previousOr = ({ code, evaluate }: Expression): Expression =>
+  written(`(previous) => previous ?? ${code}`, (previous: unknown) => previous ?? evaluate());
+
+const empties: Catalog = {
+  none: { label: 'Give no pane' },
+  zero: {
+    label: 'Give 0, or no events',
+    parameters: fillSpan,
+    express: ({ arg, isAggregated }) => call('withEmptyWindows', object({ for: arg(0), fill: zero(isAggregated) })),
+  },
+  previous: {
+    label: 'Repeat the last value',
+    parameters: fillSpan,
+    express: ({ arg, isAggregated }) =>
+      call('withEmptyWindows', object({ for: arg(0), fill: previousOr(zero(isAggregated)) })),
+  },
+};
+
 const closings: Catalog = {
   drop: { label: 'Report as dropped' },
   flush: { label: 'Emit in a last pane', express: () => literal(true) },
@@ -89,9 +132,11 @@ const closings: Catalog = {
 export const catalogs: Readonly<Record<Slot, Catalog>> = {
   window: windows,
   watermark: watermarks,
+  outage: outages,
   trigger: triggers,
   evictor: evictors,
   result: results,
+  empty: empties,
   closing: closings,
 };
 

@@ -1,3 +1,4 @@
+import { readOutage } from '../model/outage.js';
 import { type Sample, type Setup, spanOf } from '../model/setup.js';
 import { type Expression, indent, type Need, quote, written } from './expression.js';
 import { operatorsOf } from './operators.js';
@@ -24,7 +25,21 @@ function importFrom(from: string, needs: readonly Need[]): string {
 const eventLine = ({ key, value, at, arrives, marked }: Sample): string =>
   `  { key: ${quote(key)}, value: ${value}, at: ${at}, arrives: ${arrives}${marked ? ', marked: true' : ''} },\n`;
 
-/** The pipe alone, after any custom trigger that it uses. */
+/** Inputs at the same instant go in the order of these lines, so a hold covers the events at both of its edges. */
+function inputLines(setup: Setup): string[] {
+  const { outage } = readOutage(setup);
+  const events = 'for (const e of events) at(e.arrives, () => events$.next(e));';
+  const end = `at(${spanOf(setup)}, () => events$.complete());`;
+  if (!outage?.holds) return [events, end];
+  return [
+    `at(${outage.from}, () => isDown$.next(true));`,
+    events,
+    `at(${outage.until}, () => isDown$.next(false));`,
+    end,
+  ];
+}
+
+/** The pipe alone, after any custom trigger or signal that it uses. */
 export function pipeCode(setup: Setup): string {
   const operators = operatorsOf(setup);
   return [...definitionsOf(operators), pipeOf(operators)].join('\n\n');
@@ -49,7 +64,6 @@ export function programCode(setup: Setup): string {
     `const events: Sample[] = [\n${setup.events.map(eventLine).join('')}];`,
     '// A timer that is due at the same instant goes first.\n' +
       'const at = (time: number, send: () => void) => scheduler.schedule(() => void scheduler.schedule(send), time);\n' +
-      'for (const e of events) at(e.arrives, () => events$.next(e));\n' +
-      `at(${spanOf(setup)}, () => events$.complete());\nscheduler.flush();\n`,
+      `${inputLines(setup).join('\n')}\nscheduler.flush();\n`,
   ].join('\n\n');
 }

@@ -1,4 +1,4 @@
-import type { Sample, Setup, Slot } from '../model/setup.js';
+import { isAggregated, type Sample, type Setup, type Slot } from '../model/setup.js';
 import { parseTime } from '../model/time.js';
 import { partOf } from './catalogs.js';
 import { call, type Expression, literal, object, written } from './expression.js';
@@ -11,6 +11,7 @@ function expressSlot(setup: Setup, slot: Slot): Expression | undefined {
   const arg = (index: number): Expression => (parameters[index]?.read ?? literal)(typed(index));
   return express?.({
     domain: setup.domain,
+    isAggregated: isAggregated(setup),
     arg,
     option: (name, index) => (typed(index) === parameters[index]?.initial ? [] : [object({ [name]: arg(index) })]),
   });
@@ -19,7 +20,7 @@ function expressSlot(setup: Setup, slot: Slot): Expression | undefined {
 const key = written('(e) => e.key', (e: Sample) => e.key);
 const timestamp = written('(e) => e.at', (e: Sample) => e.at);
 
-/** The arguments of `pipe` for a setup. `hooks` are further options of the window operator. */
+/** The arguments of `pipe` for a setup. `hooks` add to or replace the options of the window operator. */
 export function operatorsOf(setup: Setup, hooks: Readonly<Record<string, Expression>> = {}): Expression[] {
   const { domain, lateness } = setup;
   const hasLateness = lateness.trim() !== '' && parseTime(lateness) !== 0;
@@ -29,6 +30,7 @@ export function operatorsOf(setup: Setup, hooks: Readonly<Record<string, Express
     ...(domain === 'event' && {
       timestamp,
       watermark: expressSlot(setup, 'watermark'),
+      holdWhile: expressSlot(setup, 'outage'),
       allowedLateness: hasLateness ? durationOf(lateness) : undefined,
     }),
     flushOnClose: expressSlot(setup, 'closing'),
@@ -36,10 +38,13 @@ export function operatorsOf(setup: Setup, hooks: Readonly<Record<string, Express
   });
   const trigger = expressSlot(setup, 'trigger');
   const evictor = expressSlot(setup, 'evictor');
+  const result = expressSlot(setup, 'result');
+  const empty = expressSlot(setup, 'empty');
   return [
     call(domain === 'event' ? 'windowByEventTime' : 'windowByProcessingTime', options),
     trigger && call('withTrigger', trigger),
     evictor && call('withEvictor', evictor),
-    expressSlot(setup, 'result'),
+    // `withEmptyWindows` follows `withAggregate`, but like every `with…` it precedes RxJS's own operators.
+    ...(isAggregated(setup) ? [result, empty] : [empty, result]),
   ].filter((operator) => operator !== undefined);
 }

@@ -16,6 +16,7 @@ export interface Parameter {
 
 export interface Arguments {
   readonly domain: TimeDomain;
+  readonly isAggregated: boolean;
   readonly arg: (index: number) => Expression;
   /** An options object holding that argument, or nothing if it is as it was at first. */
   readonly option: (name: string, index: number) => Expression[];

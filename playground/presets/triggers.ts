@@ -10,6 +10,7 @@ const result = choose('result', 'count');
 
 const busyUser = scenario(
   '1. Early figures for a busy user',
+  'triggers.html',
   { window: choose('window', 'tumbling', '1h'), result, until: '65m' },
   {
     id: 'busy-user',
@@ -29,6 +30,7 @@ const busyUser = scenario(
 
 const logout = scenario(
   '2. A session that a logout ends',
+  'sessions.html',
   {
     window: choose('window', 'session', '30m'),
     result,
@@ -54,6 +56,7 @@ const logout = scenario(
 
 const usersOnline = scenario(
   '3. Counting users online',
+  'triggers.html',
   { window: choose('window', 'tumbling', '1m'), result, until: '65s', events: series('site', 1200, 40) },
   {
     id: 'online',
@@ -87,6 +90,7 @@ export const triggerScenarios = [...busyUser, ...logout, ...usersOnline];
 
 export const fourAnswers = scenario(
   '7. The four answers',
+  'triggers.html',
   { trigger: choose('trigger', 'fourAnswers'), until: '11s', events: series('a', 6, 1.5 * SECOND) },
   {
     id: 'four-answers',

@@ -6,6 +6,7 @@ const wordAt = (...seconds: number[]): Sample[] => seconds.map((second) => punct
 
 export const wordCount = scenario(
   '4. Word count over overlapping windows',
+  'windows.html',
   {
     domain: 'processing',
     window: choose('window', 'sliding', '15s', '10s'),
@@ -43,6 +44,7 @@ const valuesAtTheirSecond = [1, 4, 6, 9].map((value) => punctual('a', value, val
 
 export const evictors = scenario(
   '5. The three evictors',
+  'evictors.html',
   { until: '11s', events: valuesAtTheirSecond },
   {
     id: 'evict-count',
@@ -76,6 +78,7 @@ export const evictors = scenario(
 
 export const runningSum = scenario(
   '6. A running sum per key',
+  'triggers.html',
   {
     domain: 'processing',
     window: choose('window', 'tumbling', '5s'),

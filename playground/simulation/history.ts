@@ -1,7 +1,7 @@
 import type { TimeWindow } from 'rxjs-event-time';
 import type { Sample } from '../model/setup.js';
 import { formatTime, formatWindow } from '../model/time.js';
-import type { SampleDecision, SamplePane, Step } from './simulate.js';
+import { isEmptyPane, type SampleDecision, type SamplePane, type Step } from './simulate.js';
 
 /** What became of an event. In several windows it may meet several fates; the later in this list is the one shown. */
 export const FATES = ['pending', 'taken', 'late', 'evicted', 'purged', 'unfired', 'dropped'] as const;
@@ -43,15 +43,22 @@ function meet(history: History, events: readonly Sample[], kind: Fate['kind'], w
 
 const idOf = (key: string, { start, end }: TimeWindow): string => `${start} ${end} ${key}`;
 
-function follow(history: History, open: Map<string, WindowLife>, time: number, decision: SampleDecision): void {
+type OpenWindows = Map<string, WindowLife>;
+
+function lifeOf(history: History, open: OpenWindows, time: number, key: string, window: TimeWindow): WindowLife {
+  const life = open.get(idOf(key, window)) ?? { key, window, opened: time, unfired: [] };
+  if (!open.has(idOf(key, window))) history.windows.push(life);
+  open.set(idOf(key, window), life);
+  return life;
+}
+
+function follow(history: History, open: OpenWindows, time: number, decision: SampleDecision): void {
   if (decision.type === 'watermarkMoved') history.watermarks.push({ time, watermark: decision.watermark });
   if (!('window' in decision) || decision.type === 'timerSet' || decision.type === 'timerDeleted') return;
 
   const { key, window } = decision;
   const name = `window ${formatWindow(window)}`;
-  const life = open.get(idOf(key, window)) ?? { key, window, opened: time, unfired: [] };
-  if (!open.has(idOf(key, window))) history.windows.push(life);
-  open.set(idOf(key, window), life);
+  const life = lifeOf(history, open, time, key, window);
 
   switch (decision.type) {
     case 'assigned':
@@ -84,8 +91,13 @@ function follow(history: History, open: Map<string, WindowLife>, time: number, d
 
 export function historyOf(steps: readonly Step[]): History {
   const history: History = { now: steps.at(-1)?.time ?? 0, windows: [], watermarks: [], panes: [], fates: new Map() };
-  const open = new Map<string, WindowLife>();
+  const open: OpenWindows = new Map();
   for (const { time, decisions, panes, dropped } of steps) {
+    // An empty window exists from its pane on, and only if it may still take a late event.
+    for (const { key, window, isFinal } of panes.filter(isEmptyPane)) {
+      const life = lifeOf(history, open, time, key, window);
+      if (isFinal) life.gone = time;
+    }
     for (const decision of decisions) follow(history, open, time, decision);
     for (const pane of panes) history.panes.push({ time, pane });
     for (const drop of dropped) {

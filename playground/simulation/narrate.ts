@@ -1,13 +1,14 @@
 import { logDecisions, type TimeWindow } from 'rxjs-event-time';
 import type { Sample } from '../model/setup.js';
 import { formatTime, formatWindow } from '../model/time.js';
-import type { SampleDecision, SamplePane, Step } from './simulate.js';
+import { isEmptyPane, type SampleDecision, type SamplePane, type Step } from './simulate.js';
 
 export const TIMING_NAMES = { early: 'early', onTime: 'on time', late: 'late' } as const;
 
 /** The first few values, and how many more there are. */
 export function formatValue(value: SamplePane['value'], most = 8): string {
   if (typeof value === 'number') return String(Number(value.toPrecision(12)));
+  if (!value.length) return 'no events';
   const shown = value.slice(0, most).map((event) => event.value);
   return value.length > most ? `${shown.join(', ')} and ${value.length - most} more` : shown.join(', ');
 }
@@ -15,8 +16,13 @@ export function formatValue(value: SamplePane['value'], most = 8): string {
 export const plural = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
-export function headline({ cause, time }: Step): string {
+export function headline({ cause, time, decisions }: Step): string {
+  // With no event, only `idleAfter` moves the watermark.
+  const isIdle = cause === 'timer' && decisions.some(({ type }) => type === 'watermarkMoved');
+  if (isIdle) return `At ${formatTime(time)} the stream is quiet, so idleAfter lets event time run on.`;
   if (cause === 'timer') return `At ${formatTime(time)} a timer runs.`;
+  if (cause === 'hold') return `At ${formatTime(time)} the outage begins, and holdWhile turns true.`;
+  if (cause === 'release') return `At ${formatTime(time)} the outage is over, and holdWhile turns false.`;
   if (cause === 'end') return `At ${formatTime(time)} the input ends, which closes every window.`;
   return `At ${formatTime(time)} the value ${cause.value} arrives, stamped ${formatTime(cause.at)}.`;
 }
@@ -38,6 +44,12 @@ function tellDecision(decision: SampleDecision, name: Namer): string | undefined
   }
 }
 
+function tellPane(pane: SamplePane, name: Namer): string {
+  const value = formatValue(pane.value);
+  if (isEmptyPane(pane)) return `${name(pane)} ends empty, and is filled with ${value}.`;
+  return `${name(pane)} fires ${TIMING_NAMES[pane.timing]} with ${value}${pane.result === 'FIRE' ? '' : ', and is purged'}.`;
+}
+
 /** Told after the panes, in words that hold whether the evictor ran before the pane or after it. */
 function tellAftermath(decision: SampleDecision, name: Namer): string | undefined {
   if (decision.type === 'evicted')
@@ -56,26 +68,29 @@ function tellWaiting(decision: SampleDecision | undefined): string[] {
   return awaited.length ? [`Now waiting for ${awaited.join(', or ')}.`] : [];
 }
 
+function tellOutlook({ cause, wasHeld, decisions }: Step): string[] {
+  if (cause === 'end') return [];
+  const isHeld = cause === 'hold' || (wasHeld && cause !== 'release');
+  return isHeld ? ['The watermark stands still until the outage is over.'] : tellWaiting(decisions.at(-1));
+}
+
 const refusal = (event: Sample, reason: string): string =>
   reason === 'late'
     ? `It is dropped as late: the window for ${formatTime(event.at)} has closed.`
     : `It is dropped as ${reason}: no window covers its time.`;
 
 /** What a step did, in sentences. */
-export function narrate({ decisions, panes, dropped, cause }: Step, showsKeys: boolean): string[] {
+export function narrate(step: Step, showsKeys: boolean): string[] {
+  const { decisions, panes, dropped } = step;
   const name: Namer = ({ key, window }) =>
     (window.end === Infinity ? 'The global window' : `Window ${formatWindow(window)}`) +
     (showsKeys ? ` of “${key}”` : '');
   return [
     ...dropped.flatMap((drop) => (drop.reason === 'unfired' ? [] : refusal(drop.element, drop.reason))),
     ...decisions.flatMap((decision) => tellDecision(decision, name) ?? []),
-    ...panes.map(
-      (pane) =>
-        `${name(pane)} fires ${TIMING_NAMES[pane.timing]} with ${formatValue(pane.value)}` +
-        `${pane.result === 'FIRE' ? '' : ', and is purged'}.`,
-    ),
+    ...panes.map((pane) => tellPane(pane, name)),
     ...decisions.flatMap((decision) => tellAftermath(decision, name) ?? []),
-    ...(cause === 'end' ? [] : tellWaiting(decisions.at(-1))),
+    ...tellOutlook(step),
   ];
 }
 

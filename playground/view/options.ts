@@ -16,12 +16,19 @@ const groupElement = (label: string, ...children: HTMLElement[]): HTMLElement =>
 
 function slotGroup(store: Store, slot: Slot, label: string): Group {
   const entries = Object.entries(catalogs[slot]).map(([id, part]) => [id, part.label] as const);
-  const kind = menuOf(entries, (id) => store.edit({ [slot]: choose(slot, id) }));
+  const kind = menuOf(entries, onKind);
   const row = html('div', { class: 'row' });
   let shownId: string | undefined;
   let controls: Control[] = [];
 
   const onArgument = (): void => store.edit({ [slot]: [kind.value, ...controls.map(({ value }) => value)] });
+
+  /** Parts that share their fields keep what was typed in them. */
+  function onKind(id: string): void {
+    const [before, ...args] = store.scene().setup[slot];
+    const isAlike = partOf(slot, id)?.parameters === partOf(slot, before)?.parameters;
+    store.edit({ [slot]: choose(slot, id, ...(isAlike ? args : [])) });
+  }
 
   function addControl({ label: name, options, isOptional }: Parameter): Control {
     const choices = options?.map((option) => [option, option] as const);
@@ -70,10 +77,12 @@ export function mountOptions(store: Store): void {
     singleGroup('Time domain', domain, (setup) => setup.domain),
     slotGroup(store, 'window', 'Window'),
     inEventTimeOnly(slotGroup(store, 'watermark', 'Watermark')),
+    inEventTimeOnly(slotGroup(store, 'outage', 'Outage')),
     inEventTimeOnly(singleGroup('Allowed lateness', lateness, (setup) => setup.lateness)),
     slotGroup(store, 'trigger', 'Trigger'),
     slotGroup(store, 'evictor', 'Evictor'),
     slotGroup(store, 'result', 'A pane holds'),
+    slotGroup(store, 'empty', 'Empty windows'),
     slotGroup(store, 'closing', 'Unfired at closing'),
     singleGroup('Input ends at', until, (setup) => setup.until),
   ];

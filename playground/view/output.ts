@@ -2,7 +2,7 @@ import type { Dropped } from 'rxjs-event-time';
 import { hasSeveralKeys, type Sample } from '../model/setup.js';
 import { formatTime, formatWindow } from '../model/time.js';
 import { formatValue, plural, TIMING_NAMES } from '../simulation/narrate.js';
-import type { SamplePane } from '../simulation/simulate.js';
+import { isEmptyPane, type SamplePane } from '../simulation/simulate.js';
 import type { Store } from '../store.js';
 import { byId, html, setText } from './dom.js';
 
@@ -17,13 +17,13 @@ interface Row {
   readonly value: string;
 }
 
-const paneRow = (time: number, { timing, key, window, value }: SamplePane): Row => ({
+const paneRow = (time: number, pane: SamplePane): Row => ({
   time,
-  kind: `pane ${timing}`,
-  badge: TIMING_NAMES[timing],
-  key,
-  window: formatWindow(window),
-  value: formatValue(value),
+  kind: `pane ${pane.timing}`,
+  badge: isEmptyPane(pane) ? 'empty' : TIMING_NAMES[pane.timing],
+  key: pane.key,
+  window: formatWindow(pane.window),
+  value: formatValue(pane.value),
 });
 
 const dropRow = (time: number, drop: Dropped<Sample, string>): Row => ({

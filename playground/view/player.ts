@@ -37,6 +37,7 @@ export function mountPlayer(store: Store): void {
   byId('rewind').addEventListener('click', () => jump(0));
   byId('back').addEventListener('click', () => jump(store.scene().stepsTaken - 1));
   byId('forward').addEventListener('click', () => jump(store.scene().stepsTaken + 1));
+  byId('finish').addEventListener('click', () => jump(Infinity));
   scrubber.addEventListener('input', () => jump(scrubber.valueAsNumber));
 
   store.subscribe(({ steps, stepsTaken }) => {

@@ -1,5 +1,6 @@
 import { hasSeveralKeys } from '../../model/setup.js';
 import { formatValue } from '../../simulation/narrate.js';
+import { isEmptyPane } from '../../simulation/simulate.js';
 import type { Scene } from '../../store.js';
 import { svg } from '../dom.js';
 import { type LabelSpace, shorten, type Spot, textWidth } from './label-space.js';
@@ -28,7 +29,8 @@ export function drawPanes({ history, setup }: Scene, scale: Scale, space: LabelS
     // Processing-time windows are as tall as the plane, and have their names along its top.
     const top = inEventTime ? scale.y(pane.window.end) : scale.top + 2 * ROW;
     const bottom = inEventTime ? scale.y(pane.window.start) : scale.bottom;
-    const bar = svg('path', { class: `bar ${pane.timing}`, d: `M${x} ${top}V${bottom}` });
+    const kind = `${pane.timing}${isEmptyPane(pane) ? ' empty' : ''}`;
+    const bar = svg('path', { class: `bar ${kind}`, d: `M${x} ${top}V${bottom}` });
 
     const { key, value } = pane;
     const content = typeof value !== 'number' && value.length > 5 ? `${value.length} events` : formatValue(value);
@@ -39,7 +41,7 @@ export function drawPanes({ history, setup }: Scene, scale: Scale, space: LabelS
       box &&
       svg(
         'g',
-        { class: `tag ${pane.timing}` },
+        { class: `tag ${kind}` },
         svg('rect', { rx: 3, ...rectOf(box) }),
         svg('text', { x: box.left + width / 2, y: box.top + 14 }, text),
       );

@@ -6,6 +6,7 @@ import { drawNow, drawWatermark } from './clocks.js';
 import { eventLayer } from './events.js';
 import { handleKeyboard } from './keyboard.js';
 import { labelSpace } from './label-space.js';
+import { drawOutage } from './outage.js';
 import { drawPanes } from './panes.js';
 import { handlePointer } from './pointer.js';
 import { type Scale, scaleOf } from './scale.js';
@@ -29,9 +30,17 @@ export function mountPlane(store: Store): void {
     const space = labelSpace(scale);
     events.draw(scene, scale, space);
     const panes = drawPanes(scene, scale, space);
+    const outage = drawOutage(scene, scale, space);
     const watermark = drawWatermark(scene, scale, space);
     const windows = drawWindows(scene, scale, space);
-    backdrop.replaceChildren(...drawAxes(scale), ...windows, ...watermark, ...drawNow(scene, scale), ...panes);
+    backdrop.replaceChildren(
+      ...drawAxes(scale),
+      ...outage,
+      ...windows,
+      ...watermark,
+      ...drawNow(scene, scale),
+      ...panes,
+    );
   }
 
   function focusSelected(): void {
