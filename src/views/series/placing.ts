@@ -10,6 +10,10 @@ import { type View, viewOf } from './view.js';
 /** Adds an element that is not too old, and says whether any window holds its timestamp. */
 type Adder = (run: Run, view: View, incoming: Incoming) => boolean;
 
+function noteForgotten(view: View, time: number): void {
+  view.forgottenUpTo = Math.max(view.forgottenUpTo, time);
+}
+
 function addTo(run: Run, view: View, column: Column, incoming: Incoming): void {
   const { key } = incoming;
   const cell = column.cells.get(key) ?? addCell(view, column, openCell(run, key, column.window, run.state.arrivals));
@@ -56,26 +60,50 @@ export const intoEachWindow =
     const { first } = view.timeline.kept;
     if (timestamp < first.end) {
       const skipped = layout.grid.firstEndingAfter(timestamp).start < first.start;
-      if (skipped) view.forgottenUpTo = Math.max(view.forgottenUpTo, first.start - 1);
+      if (skipped) noteForgotten(view, first.start - 1);
     }
     return true;
   };
 
-export function place(run: Run, layout: Layout, add: Adder, incoming: Incoming): boolean {
-  const view = viewOf(run);
+/** The element is the newest so far, so it may move the view. */
+function placeNewest(run: Run, layout: Layout, view: View, add: Adder): boolean {
   const { timeline } = view;
-  const { timestamp, key } = incoming;
-  const { time } = run.state.processing;
-  const { kept, newest } = timeline;
-  if (timestamp > newest) follow(layout, timeline, timestamp, time);
-  const horizon = timeline.kept.first.start;
-  const isTaken = timestamp >= horizon && add(run, view, incoming);
-  if (timestamp < horizon - layout.gap) view.forgottenUpTo = Math.max(view.forgottenUpTo, timestamp);
+  const { incoming, state } = run;
+  const { kept } = timeline;
+  follow(layout, timeline, incoming.timestamp, state.processing.time);
+  view.hasChanged = true;
+  const isTaken = add(run, view, incoming);
   // Forgetting comes after adding, so that the element's row keeps its place.
-  if (timeline.kept !== kept) view.forgottenUpTo = Math.max(view.forgottenUpTo, forgetBefore(run, view, horizon));
-  view.hasChanged ||= timestamp > newest || (isTaken && timestamp >= currentFrame(layout, timeline, time).first.start);
-  if (isTaken && run.config.inspect) {
-    for (const window of windowsOf(layout, view, timestamp)) tellAssigned(run, { key, window }, incoming);
+  if (timeline.kept !== kept) noteForgotten(view, forgetBefore(run, view, timeline.kept.first.start));
+  return isTaken;
+}
+
+function placeOlder(run: Run, layout: Layout, view: View, add: Adder): boolean {
+  const { timeline } = view;
+  const { incoming, state } = run;
+  const { timestamp } = incoming;
+  if (timestamp < timeline.kept.first.start - layout.gap) {
+    noteForgotten(view, timestamp);
+    return false;
   }
+  if (!add(run, view, incoming)) return false;
+  view.hasChanged ||= timestamp >= currentFrame(layout, timeline, state.processing.time).first.start;
+  return true;
+}
+
+function tellPlaced(run: Run, layout: Layout, view: View): void {
+  const { incoming } = run;
+  const { key, timestamp } = incoming;
+  for (const window of windowsOf(layout, view, timestamp)) tellAssigned(run, { key, window }, incoming);
+}
+
+/** Puts the run's incoming element into the view, and says whether any window took it. */
+export function place(run: Run, layout: Layout, add: Adder): boolean {
+  const view = viewOf(run);
+  const isTaken =
+    run.incoming.timestamp > view.timeline.newest
+      ? placeNewest(run, layout, view, add)
+      : placeOlder(run, layout, view, add);
+  if (isTaken && run.config.inspect) tellPlaced(run, layout, view);
   return isTaken;
 }

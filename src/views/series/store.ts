@@ -22,7 +22,7 @@ function seriesStore(parts: Parts, layout: Layout): Store {
   return {
     parts: [viewPart(layout, reader)],
     alarmOrder: (a, b) => a.time - b.time,
-    place: (run, incoming) => place(run, layout, add, incoming),
+    place: (run) => place(run, layout, add),
     settle: (run) => showIfDue(run, layout, reader),
     onAlarm(run) {
       const view = viewOf(run);
