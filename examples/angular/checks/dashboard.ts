@@ -66,12 +66,14 @@ function expectTheServersFigures(shown) {
   expect(shown.lines).toEqual(lines);
 
   const [starts, , p95s] = shown.latency;
-  for (const index of p95s.flatMap((p95, index) => (p95 === null ? [] : index)).slice(-20)) {
+  const gateway = requests.filter(({ service }) => service === 'gateway');
+  starts.forEach((start, index) => {
+    if (start < shown.start || !isKnown(start + 5000)) return;
     expectP95(
       p95s[index],
-      requests.filter(({ at }) => at >= starts[index] && at < starts[index] + 2000),
+      gateway.filter(({ at }) => at >= start && at < start + 5000),
     );
-  }
+  });
 }
 
 /** Ends the traffic, and waits until the page has drawn the last of it. */

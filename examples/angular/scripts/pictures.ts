@@ -19,6 +19,7 @@ await withExample(async (browser, server) => {
   await page.screenshot({
     path: image('angular.png'),
     fullPage: true,
+    scale: 'css',
     clip: { x: 0, y: 0, width: 1280, height: y + height + 12 },
   });
 });

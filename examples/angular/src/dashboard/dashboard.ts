@@ -44,18 +44,20 @@ export class Dashboard {
   });
   protected readonly total = computed(() => sum(this.services().map((service) => service.total)));
 
-  /** The selected service alone, or else all of them, with the top five in colour and in front. */
+  /** The selected service alone, or else all of them, with the top five and a few silent ones in colour. */
   protected readonly countLines = computed((): Line[] => {
     const selected = this.selected();
-    const named = selected ? [selected] : (this.minute()?.top ?? []).map(({ value }) => value);
+    const top = (this.minute()?.top ?? []).map(({ value }) => value);
+    const named = selected ? [selected] : [...top, ...this.metrics.silent().slice(0, 3)];
     return this.rows()
       .filter(({ key }) => !selected || key === selected)
       .map(({ key, values }) => ({ label: key, values, color: named.includes(key) ? colorOf(key) : undefined }))
       .sort((a, b) => Number(!!a.color) - Number(!!b.color));
   });
 
+  protected readonly latencyService = computed(() => this.selected() ?? SERVICES[0]);
   protected readonly latencyLines = computed((): Line[] => {
-    const quantiles = this.metrics.latency()?.rows[0].values ?? [];
+    const quantiles = this.metrics.latency()?.rows.find(({ key }) => key === this.latencyService())?.values ?? [];
     const column = (index: number) => quantiles.map((pair) => pair && Math.round(pair[index]));
     return [
       { label: 'median', color: '#9aa1bd', values: column(0) },

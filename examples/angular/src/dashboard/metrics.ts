@@ -17,7 +17,7 @@ import {
   withEmptyWindows,
 } from 'rxjs-event-time';
 import { Feed } from '../feed/feed';
-import { type ServiceRequest, SERVICES } from '../../shared/protocol';
+import { SERVICES } from '../../shared/protocol';
 
 /** Every figure of the dashboard, from the raw feed. */
 @Injectable({ providedIn: 'root' })
@@ -35,7 +35,7 @@ export class Metrics {
 
   readonly latency = toSignal(
     this.feed.requests.pipe(
-      windowByEventTime({ window: tumbling('2s'), timestamp: (r) => r.at }),
+      windowByEventTime({ window: tumbling('5s'), timestamp: (r) => r.at, key: (r) => r.service }),
       withDistinct((r) => r.id),
       withAggregate(quantileOf([0.5, 0.95], (r) => r.latency)),
       toSeries({ last: '5m', every: '1s' }),
@@ -49,8 +49,8 @@ export class Metrics {
       withAggregate(
         combine({
           count: countOf(),
-          p95: quantileOf(0.95, (r: ServiceRequest) => r.latency),
-          top: topOf(5, (r: ServiceRequest) => r.service),
+          p95: quantileOf(0.95, (r) => r.latency),
+          top: topOf(5, (r) => r.service),
         }),
       ),
       toSeries(),

@@ -14,7 +14,7 @@ export function plotOptions(lineCount: number): Omit<uPlot.Options, 'width' | 'h
   return {
     ms: 1,
     pxAlign: false,
-    padding: [8, 0, 0, 0],
+    padding: [8, 14, 0, 0],
     legend: { show: false },
     cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
     scales: { y: { range: (_plot, _min, max) => uPlot.rangeNum(0, max || 10, 0.05, true) } },

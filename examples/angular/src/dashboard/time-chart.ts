@@ -27,7 +27,7 @@ const BACKGROUND_LINE = '#b4bace99';
 @Component({
   selector: 'app-time-chart',
   styleUrl: './time-chart.css',
-  host: { '[style.--unknown]': 'unknownShare()', '[class.waiting]': 'unknownShare() > 0.02' },
+  host: { '[style.--unknown]': 'unknownShare()', '[class.waiting]': 'isWaiting()' },
   template: `
     <div #canvas class="plot" role="img" [attr.aria-label]="label()"></div>
     @if (tip(); as tip) {
@@ -56,6 +56,8 @@ export class TimeChart {
 
   private readonly known = computed(() => this.windows().filter(({ end }) => end <= this.knownUntil()).length);
   protected readonly unknownShare = computed(() => 1 - this.known() / (this.windows().length || 1));
+  /** The newest few seconds are always unknown. More than that is an outage. */
+  protected readonly isWaiting = computed(() => (this.windows().at(-1)?.start ?? 0) - this.knownUntil() > 4000);
   protected readonly tip = computed(() => {
     const index = this.hovered();
     if (index === null || index >= this.known()) return undefined;
