@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { countOf, sliding } from '../src/index.js';
 import { freePorts } from './broker/broker.js';
-import { clientUnderTest } from './broker/clients.js';
+import { clientUnderTest, confluentFolder } from './broker/clients.js';
 import { watchingCommits } from './testing/watching-commits.js';
 import { machines, unbrokenRun } from './testing/machines.js';
 import { eventually, useBroker } from './testing/stage.js';
@@ -193,11 +193,12 @@ describe('input that the state needs', () => {
     const worker = job.spawn('counts');
     await job.committed();
     worker.signal('SIGSTOP');
-    // The first of these may answer a fetch that was under way.
-    for (let sends = 0; sends < 3; sends++) await job.sendMore(100);
+    // By then no fetch of its is still waiting for an answer.
+    await eventually(async () => expect(await job.members()).toBe(0));
+    await job.sendMore(300);
     await expire(job, '350');
     worker.signal('SIGCONT');
-    await eventually(() => expect(worker.warnings).toMatch(/offsets \d00 to 349 in partition 0 of ".*" expired/));
+    await eventually(() => expect(worker.warnings).toMatch(/offsets 100 to 349 in partition 0 of ".*" expired/));
   });
 
   it('is missed if the topic was made anew', async () => {
@@ -227,7 +228,8 @@ it('a commit that fails for a passing reason is worked out again', async () => {
   expect(warn.mock.calls.flat().filter((text) => text.endsWith('its last commit: cable pulled.'))).toHaveLength(2);
 });
 
-it('an option that the broker refuses is named', async () => {
+// Confluent's client only logs why it cannot join a group, and keeps trying.
+it.skipIf(confluentFolder)('an option that the broker refuses is named', async () => {
   const job = await setUp();
   const consumer = { sessionTimeout: 500 };
   await expect(job.start(machines.counts(), { consumer }).ended).rejects.toThrow(/session timeout/i);

@@ -85,6 +85,13 @@ describe('input', () => {
     expect(await job.drops()).toMatchObject([[{ reason: 'invalid', record: { offset: 0, value: null } }]]);
   });
 
+  it("of the JSON null is dropped under onInvalid: 'drop'", async () => {
+    const job = await setUp();
+    await job.write([{ value: 'null' }]);
+    await runToEnd(job, machines.counts({ onInvalid: 'drop' }), {}, [1]);
+    expect(await job.drops()).toMatchObject([[{ reason: 'invalid', error: 'Its value is the JSON null' }]]);
+  });
+
   it('starts from the oldest record that is left, under a new name', async () => {
     const job = await setUp();
     await job.sendMore(200);
@@ -182,8 +189,6 @@ describe('output', () => {
 });
 
 describe('an abort', () => {
-  const groupSize = async (job) => (await job.admin.describeGroups([job.name])).groups[0].members.length;
-
   it('commits what was read, fires no window, reports nothing as unfired, and leaves the group', async () => {
     const job = await setUp();
     const machine = machines.counts({ watermark: boundedOutOfOrderness('1h') });
@@ -195,7 +200,7 @@ describe('an abort', () => {
     };
     await job.start(machine, { decode, signal: stopping.signal }).ended;
     await job.committed([100]);
-    expect([await job.panes(), await job.drops(), await groupSize(job)]).toEqual([[[]], [[]], 0]);
+    expect([await job.panes(), await job.drops(), await job.members()]).toEqual([[[]], [[]], 0]);
 
     await job.send(0, [{ user: 'last', at: 7_200_000 }]);
     await runToEnd(job, machine);

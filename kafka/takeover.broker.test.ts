@@ -7,12 +7,10 @@ import { eventually, range, useBroker } from './testing/stage.js';
 
 const setUp = useBroker();
 
-const membersOf = async (job) => (await job.admin.describeGroups([job.name])).groups[0].members.length;
-
 /** Two workers that both have partitions. */
 async function pairOn(job, machine) {
   const workers = [job.spawn(machine), job.spawn(machine)];
-  await eventually(async () => expect(await membersOf(job)).toBe(2));
+  await eventually(async () => expect(await job.members()).toBe(2));
   await Promise.all(workers.map((worker) => worker.works()));
   return workers;
 }
@@ -68,7 +66,7 @@ describe('sessions with early firings equal an unbroken run', () => {
     await job.whileSending(async () => {
       sleeper.signal('SIGCONT');
       await eventually(() => expect(sleeper.warnings).toMatch(/partition \d of ".*" goes back to its last commit/));
-      await eventually(async () => expect(await membersOf(job)).toBe(2));
+      await eventually(async () => expect(await job.members()).toBe(2));
       await other.stop();
       await sleeper.works();
     });
@@ -172,7 +170,7 @@ describe('idleAfter', () => {
 
     await job.send(0, burst(at + 1));
     // That takes a session, which is twice idleAfter.
-    await eventually(async () => expect(await membersOf(job)).toBe(0));
+    await eventually(async () => expect(await job.members()).toBe(0));
     if (signal === 'SIGSTOP') first.signal('SIGCONT');
     else job.spawn('idle');
     await job.committed();

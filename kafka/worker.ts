@@ -51,12 +51,12 @@ export async function work(job: Job, admin: Admin, layout: Layout, onConnected: 
   }
 
   const holdings = new Holdings(job, admin, layout, signal, end);
+  job.signal.addEventListener('abort', () => ending.abort(), { signal });
   const chores: Promise<void>[] = [];
   try {
     await holdings.member.connect();
     onConnected();
-    if (!job.signal.aborted) await holdings.member.join();
-    if (job.signal.aborted) return;
+    if (!signal.aborted) await holdings.member.join();
     const asking = `asking about "${job.topics.input}"`;
     chores.push(
       repeat(TICK, 'restoring state', () => holdings.restore()),
@@ -64,7 +64,7 @@ export async function work(job: Job, admin: Admin, layout: Layout, onConnected: 
       repeat(PROBE_INTERVAL, asking, () => holdings.probe()),
       repeat(COUNT_INTERVAL, asking, () => checkPartitionCount(admin, job, layout)),
     );
-    await untilAbort(untilAbort(Promise.all(chores), signal), job.signal);
+    await untilAbort(Promise.all(chores), signal);
   } finally {
     ending.abort();
     await holdings.finish();

@@ -56,7 +56,9 @@ export async function startBroker(): Promise<Broker> {
     rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   }
 
-  process.once('exit', clearUp);
+  // A signal that has no handler ends the process with no 'exit' event.
+  const exit = (): never => process.exit(1);
+  process.once('exit', clearUp).once('SIGINT', exit).once('SIGTERM', exit);
   writeFileSync(config, propertiesFor(port, controllerPort));
   await run(
     'java',
@@ -69,7 +71,7 @@ export async function startBroker(): Promise<Broker> {
     restart: () => kill().then(launch),
     async stop() {
       await kill();
-      process.off('exit', clearUp);
+      process.off('exit', clearUp).off('SIGINT', exit).off('SIGTERM', exit);
       clearUp();
     },
   };

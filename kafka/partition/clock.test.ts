@@ -62,6 +62,23 @@ it('runs processing-time triggers while the worker is behind', () => {
   expect(seen.panes).toEqual([1]);
 });
 
+it('runs them too when a transaction stays open at the end of the log', () => {
+  const { read, pass, seen } = partitionOf(machines.timeouts());
+  read(0);
+  pass(1000);
+  pass(3000, () => 2);
+  expect(seen.panes).toEqual([1]);
+});
+
+it('keeps counting silence through a hiccup', () => {
+  const { read, pass, seen } = partitionOf();
+  read(0);
+  pass(500);
+  pass(1500, () => undefined);
+  pass(1250);
+  expect(seen.panes).toEqual([1]);
+});
+
 it('does not go back with the system clock', () => {
   const { read, pass, seen } = partitionOf(machines.timeouts());
   read(0);

@@ -34,10 +34,16 @@ export function partitionClock(machine: Timed): PartitionClock {
 
   const now = (): number => Math.max(Date.now(), machine.processingTime());
   const isKeepingUp = (): boolean => Date.now() - caughtUpAt <= TOLERANCE;
+  const hasTimerBy = (time: number): boolean => (machine.nextTimer() ?? Infinity) <= time;
 
   function hold(shouldHold: boolean): void {
     isHeld = shouldHold;
     machine.hold(shouldHold ? 'idleness' : undefined);
+  }
+
+  /** A hold restarts the count of silence, so a passing hiccup must not cause one: only a timer that cannot wait does. */
+  function holdIfBehind(): void {
+    if (!isHeld && !isKeepingUp() && hasTimerBy(now())) hold(true);
   }
 
   function noteProgress(reached: number): void {
@@ -50,7 +56,7 @@ export function partitionClock(machine: Timed): PartitionClock {
 
   return {
     forElement() {
-      if (!isHeld && !isKeepingUp()) hold(true);
+      holdIfBehind();
       return now();
     },
     noteEnd(end, askedAt) {
@@ -59,8 +65,9 @@ export function partitionClock(machine: Timed): PartitionClock {
     },
     tick(reached) {
       noteProgress(reached);
+      holdIfBehind();
       const time = isHeld ? now() : Math.max(caughtUpAt, machine.processingTime());
-      const isDue = (machine.nextTimer() ?? Infinity) <= time;
+      const isDue = hasTimerBy(time);
       const isReleased = isHeld && isKeepingUp();
       if (isDue || isReleased) machine.clock('processing', time);
       if (isReleased) hold(false);

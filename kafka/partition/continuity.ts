@@ -20,8 +20,7 @@ export function startOf(job: Job, layout: Layout, partition: number, head: Head 
   return { offset: Math.max(head.offset, extent.start), reached: head.reached };
 }
 
-/** A client whose offset has expired goes on from the oldest record, and says nothing. */
-export function checkNotExpired({ topics }: Job, partition: number, { reached }: Position, { start }: Extent): void {
+function checkNotExpired({ topics }: Job, partition: number, { reached }: Position, { start }: Extent): void {
   if (start <= reached) return;
   throw fatal(
     `offsets ${reached} to ${start - 1} in partition ${partition} of "${topics.input}" expired before they were read, ` +

@@ -3,7 +3,6 @@ import type { Admin, BatchPayload, KafkaRecord } from '../clients/types.js';
 import type { Job } from '../options.js';
 import type { Head } from '../state/format.js';
 import { extentsOf, type Layout } from '../topics.js';
-import { checkNotExpired } from './continuity.js';
 import type { Processor } from './processor.js';
 import type { Writer } from './writer.js';
 
@@ -102,13 +101,14 @@ export class Task {
     return true;
   }
 
-  /** Compaction and transactions leave gaps that are harmless, so only the broker can tell them from expiry. */
+  /** A client skips expired records in silence, and compaction and transactions leave gaps that look the same. */
   private async checkGapBefore(offset: number): Promise<void> {
     const { job, admin } = this.surroundings;
-    const { position } = this.processor;
-    if (this.hasBegun && offset > position.reached) {
+    const { reached } = this.processor.position;
+    if (this.hasBegun && offset > reached) {
       const extentOf = await extentsOf(admin, job.topics.input);
-      checkNotExpired(job, this.partition, position, extentOf(this.partition));
+      // Another worker may have read them meanwhile. Restoring finds that out.
+      if (extentOf(this.partition).start > reached) throw new Error('Its next records have expired');
     }
     this.hasBegun = true;
   }

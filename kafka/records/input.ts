@@ -18,7 +18,12 @@ export interface UndecodedRecord {
 const LONGEST_COPY = 256 * 1024;
 const LONGEST_ERROR = 1000;
 
-export const decodeJson = ({ value }: KafkaRecord): unknown => JSON.parse(String(value));
+export function decodeJson({ value }: KafkaRecord): unknown {
+  const element: unknown = JSON.parse(String(value));
+  // A callback that reads a field of it would throw, and `onInvalid` does not cover that.
+  if (element === null) throw new Error('Its value is the JSON null');
+  return element;
+}
 
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';

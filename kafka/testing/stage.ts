@@ -97,6 +97,7 @@ async function stage(broker, name, { partitions = 1, outputPartitions = partitio
   return {
     ...{ ...names, state: `${name}-state`, broker, kafka, admin, sent },
     ...{ createTopic, write, send, nextEvents, sendMore, read, readJson, committed, committedOffsets },
+    members: async () => (await admin.describeGroups([name])).groups[0].members.length,
     panes: () => readJson(names.output),
     drops: () => readJson(names.dropped),
     start: (machine, more) => startHere({ kafka: clientUnderTest(broker.address), machine, ...options, ...more }),
