@@ -4,13 +4,13 @@ import {
   heartbeatFor,
   type Listener,
   type Member,
-  offsetsOf,
   steering,
   type Subscription,
 } from './dialect.js';
+import { groupOffsets, type OffsetStore } from './confluent-offsets.js';
 import type { BatchPayload, Consumer, KafkaClient } from './types.js';
 
-interface ConfluentConsumer extends Consumer {
+interface ConfluentConsumer extends Consumer, OffsetStore {
   /** The librdkafka consumer, which alone knows of the markers that it has passed. */
   _getInternalClient(): { position(): { partition: number; offset?: number }[] };
 }
@@ -19,7 +19,7 @@ const ASSIGN_PARTITIONS = -175;
 /** The client's default of 32 is slow, and no bound at all holds the whole backlog in memory. */
 const BATCH_SIZE = 2000;
 const CACHE_MILLIS = 300;
-const POSITION_INTERVAL = 250;
+const LOOK_INTERVAL = 250;
 
 export const confluentDialect = (kafka: KafkaClient): Dialect => ({
   producer: (transactionalId) => kafka.producer({ kafkaJS: { transactionalId, allowAutoTopicCreation: false } }),
@@ -66,12 +66,14 @@ function member(kafka: KafkaClient, subscription: Subscription, listener: Listen
   const { pause, seek } = steering(consumer, topic);
   const assigned = new Set<number>();
   const cursors = new Map<number, Cursor>();
+  const offsets = groupOffsets(consumer, topic);
   let isInBatch = false;
   let watch: NodeJS.Timeout | undefined;
 
   function onRebalance({ code }: { code: number }, changed: readonly { partition: number }[]): void {
     for (const { partition } of changed) {
       cursors.delete(partition);
+      offsets.forget(partition);
       if (code === ASSIGN_PARTITIONS) assigned.add(partition);
       else assigned.delete(partition);
     }
@@ -109,7 +111,8 @@ function member(kafka: KafkaClient, subscription: Subscription, listener: Listen
     }
   }
 
-  function watchPositions(): void {
+  function look(): void {
+    void offsets.flush();
     try {
       reportEmptySpans();
     } catch (error) {
@@ -122,11 +125,12 @@ function member(kafka: KafkaClient, subscription: Subscription, listener: Listen
     async join() {
       await consumer.subscribe({ topics: [topic] });
       await consumer.run({ eachBatch });
-      if (listener.onEmptySpan) watch = setInterval(watchPositions, POSITION_INTERVAL);
+      if (listener.onEmptySpan) watch = setInterval(look, LOOK_INTERVAL);
     },
-    leave() {
+    async leave() {
       clearInterval(watch);
-      return consumer.disconnect();
+      await offsets.flush();
+      await consumer.disconnect();
     },
     pause(partition) {
       cursors.delete(partition);
@@ -136,9 +140,8 @@ function member(kafka: KafkaClient, subscription: Subscription, listener: Listen
       cursors.set(partition, { next: offset, isSeekProven: false });
       seek(partition, offset);
     },
-    addOffset(transaction, partition, offset) {
-      const offsets = { consumer, ...offsetsOf(topic, partition, offset) };
-      return transaction.sendOffsets(offsets);
+    setOffsetAfter(partition, offset) {
+      if (assigned.has(partition)) offsets.set(partition, offset);
     },
   };
 }

@@ -31,7 +31,9 @@ export interface Member {
   readonly pause: (partition: number) => void;
   /** Also resumes the partition. */
   readonly seek: (partition: number, offset: number) => void;
-  readonly addOffset: (transaction: Transaction, partition: number, offset: number) => Promise<void>;
+  /** The group's offset serves lag tools alone. A client sets it either in the transaction, or once that is committed. */
+  readonly setOffsetIn?: (transaction: Transaction, partition: number, offset: number) => Promise<void>;
+  readonly setOffsetAfter?: (partition: number, offset: number) => void;
 }
 
 export function steering(consumer: Consumer, topic: string): Pick<Member, 'pause' | 'seek'> {
@@ -43,14 +45,6 @@ export function steering(consumer: Consumer, topic: string): Pick<Member, 'pause
     },
   };
 }
-
-export const offsetsOf = (
-  topic: string,
-  partition: number,
-  offset: number,
-): Parameters<Transaction['sendOffsets']>[0] => ({
-  topics: [{ topic, partitions: [{ partition, offset: String(offset) }] }],
-});
 
 /** Both clients beat every 3 s whatever the session, which a short session would not survive. */
 export const heartbeatFor = ({ sessionTimeout }: Subscription['options']): { heartbeatInterval?: number } =>

@@ -4,7 +4,6 @@ import {
   heartbeatFor,
   type Listener,
   type Member,
-  offsetsOf,
   steering,
   type Subscription,
 } from './dialect.js';
@@ -63,8 +62,11 @@ function member(kafka: KafkaClient, { groupId, topic, options }: Subscription, l
       await consumer.run({ eachBatch, autoCommit: false });
     },
     leave: () => consumer.disconnect(),
-    addOffset(transaction, partition, offset) {
-      const offsets = { consumerGroupId: groupId, ...offsetsOf(topic, partition, offset) };
+    setOffsetIn(transaction, partition, offset) {
+      const offsets = {
+        consumerGroupId: groupId,
+        topics: [{ topic, partitions: [{ partition, offset: String(offset) }] }],
+      };
       return transaction.sendOffsets(offsets);
     },
     ...steering(consumer, topic),

@@ -27,6 +27,8 @@ export async function restoreTasks(
       if (signal.aborted) return [];
       const { head, snapshot } = stored.get(partition) ?? {};
       const start = startOf(job, layout, partition, head, extentOf(partition));
+      // The last owner may have died between its commit and this.
+      if (head) member.setOffsetAfter?.(partition, head.offset);
       tasks.push(new Task(surroundings, partition, new Processor(job, partition, start, snapshot), writer, head));
     }
     return tasks;

@@ -53,9 +53,9 @@ export function writerOf(job: Job, layout: Layout, member: Member, partition: nu
       await transact(async (transaction) => {
         for (const [topic, messages] of output) await sendAll(transaction, topic, messages);
         await sendAll(transaction, topics.state, state);
-        // For lag tools. The worker itself goes by the head record.
-        await member.addOffset(transaction, partition, checkpoint.offset);
+        await member.setOffsetIn?.(transaction, partition, checkpoint.offset);
       });
+      member.setOffsetAfter?.(partition, checkpoint.offset);
       return chunks;
     },
     close: () => quietly(producer.disconnect()),
