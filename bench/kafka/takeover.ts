@@ -71,10 +71,11 @@ async function timeTakeovers(rig: Rig, name: string, feed: Feed): Promise<number
 async function repeatLastCommit({ kafka, admin, producer }: Rig, topic: string): Promise<void> {
   const ends = await admin.fetchTopicOffsets(topic);
   const logs = range(PARTITIONS).map((): Message[] => []);
-  let unread = PARTITIONS;
+  const unread = new Set(range(PARTITIONS));
   const consumer = kafka.consumer({ groupId: 'copier', maxWaitTimeInMs: 50 });
   consumer.on('consumer.end_batch_process', ({ payload: { partition, lastOffset } }) => {
-    if (ends.some((end) => end.partition === partition && Number(end.high) === Number(lastOffset) + 1)) unread--;
+    if (ends.some((end) => end.partition === partition && Number(end.high) === Number(lastOffset) + 1))
+      unread.delete(partition);
   });
   await consumer.connect();
   await consumer.subscribe({ topics: [topic], fromBeginning: true });
@@ -84,7 +85,7 @@ async function repeatLastCommit({ kafka, admin, producer }: Rig, topic: string):
       return Promise.resolve();
     },
   });
-  await until('the state topic', () => unread === 0);
+  await until('the state topic', () => !unread.size);
   await consumer.disconnect();
 
   // Each of these commits is one chunk and a head.
