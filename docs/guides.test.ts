@@ -1,7 +1,7 @@
 // The samples that export a pipe and print nothing, held to the result that their guide promises.
 import { concat, from, lastValueFrom, NEVER, Subject, toArray } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { samples } from './harness/blocks.js';
+import { read, sampleExporting, samples } from './harness/blocks.js';
 import { START } from './harness/events.js';
 import { setStage } from './harness/stage.js';
 
@@ -116,6 +116,10 @@ describe('a batcher', () => {
     return page;
   }
 
+  it('is the file that the Angular example runs in Chromium', () => {
+    expect(sampleExporting('outbox').body).toBe(read('examples/angular/src/analytics/outbox.ts'));
+  });
+
   it('sends in order through failures, and the rest at completion', async () => {
     const { openPage, until, server } = setStage();
     const lines = numbered('line ', 120);
@@ -182,7 +186,7 @@ describe('a batcher', () => {
     await stage.until(10);
     expect(namesAt(stage.server)).toEqual(['click']);
     expect(stage.storage).not.toHaveProperty('analytics:old');
-    expect(stage.output.complaints).toEqual([expect.stringContaining('SnapshotError')]);
+    expect(stage.output.complaints).toEqual([expect.stringContaining('Cannot restore')]);
   });
 
   it('keeps under a byte limit, whatever the timeouts do', async () => {

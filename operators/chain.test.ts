@@ -61,7 +61,7 @@ const snapshots = (options) => lib.withSnapshots({ on: NEVER, save: String, ...o
 it.each([
   ['windowByEventTime: options is undefined', () => lib.windowByEventTime()],
   ['windowByEventTime: timestamp is undefined', () => lib.windowByEventTime({ window })],
-  ['windowByEventTime: trigger is 5; move or remove it', () => byTime({ trigger: 5 })],
+  ['windowByEventTime: trigger is 5; pass it to withTrigger', () => byTime({ trigger: 5 })],
   ['windowByEventTime: watermarks is 5; pass an Observable', () => byTime({ watermarks: 5 })],
   ['windowByEventTime: flushOn is "pagehide"; pass an Observable', () => byTime({ flushOn: 'pagehide' })],
   ['windowByEventTime: flushOnError is "yes"', () => byTime({ flushOnError: 'yes' })],

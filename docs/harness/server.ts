@@ -18,6 +18,8 @@ function tail(log, from: number) {
   };
 }
 
+const inLists = (next: () => unknown[]) => () => [next()];
+
 /** History or the backlog in pages, newest first within each, and then live requests. */
 function resumedFeed(after: number) {
   let cursor = Math.max(0, after - OVERLAP);
@@ -61,7 +63,7 @@ export class Server {
 
   private messagesAt({ pathname, searchParams }: URL): () => unknown[] {
     if (pathname === '/feed') return resumedFeed(Number(searchParams.get('after')));
-    if (pathname === '/trades') return tail(tradeLog, Date.now());
+    if (pathname === '/trades') return inLists(tail(tradeLog, Date.now()));
     if (pathname === '/requests') return this.queuedRequests;
     throw new Error(`Nothing is at ${pathname}.`);
   }

@@ -72,6 +72,7 @@ export function setStage() {
 
   vi.stubGlobal('WebSocket', server.WebSocket);
   vi.spyOn(console, 'log').mockImplementation((...parts) => (output.printed += `${format(...parts)}\n`));
+  vi.spyOn(console, 'info').mockImplementation(() => undefined);
   for (const level of ['warn', 'error'] as const) {
     vi.spyOn(console, level).mockImplementation((...parts) => output.complaints.push(format(...parts)));
   }

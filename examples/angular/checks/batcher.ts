@@ -53,7 +53,7 @@ const fillStorage = () =>
 
 function expectOnlyStorageWarnings() {
   expect(new Set(problems.splice(0).map((text) => text.split('.')[0]))).toEqual(
-    new Set(['Analytics may not survive a reload']),
+    new Set(['Events may not survive a reload']),
   );
 }
 

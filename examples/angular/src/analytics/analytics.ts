@@ -18,10 +18,11 @@ export class Analytics {
 
   constructor() {
     if (!isPlatformBrowser(inject(PLATFORM_ID))) return;
-    outbox(this.events, (batches) => {
+    const send = (batches: readonly Batch<TrackedEvent>[]) => {
       const body = batches.map(({ id, value }) => ({ id, events: value }));
       return this.http.post('/api/events', body, { keepalive: true, timeout: 5000 });
-    })
+    };
+    outbox('outbox', this.events, send, 5, '10s')
       .pipe(takeUntilDestroyed())
       .subscribe((batch) => this.delivered.next(batch));
   }

@@ -1,105 +1,84 @@
-import {
-  catchError,
-  defer,
-  delay,
-  distinct,
-  EMPTY,
-  filter,
-  fromEvent,
-  map,
-  merge,
-  mergeMap,
-  NEVER,
-  type Observable,
-  type ObservableInput,
-  startWith,
-  tap,
-  timer,
-} from 'rxjs';
-import {
-  countOrTimeoutTrigger,
-  type DeliveredPane,
-  globalWindow,
-  windowByProcessingTime,
-  withDelivery,
-  withSnapshots,
-  withTrigger,
-} from 'rxjs-event-time';
-import { pageHidden$, whileOnPage } from '../page/page-life';
-import { withLock } from '../page/with-lock';
+// outbox.ts
+import { catchError, defer, delay, distinct, EMPTY, filter, fromEvent, map, merge, mergeMap, NEVER } from 'rxjs';
+import { Observable, type ObservableInput, repeat, startWith, takeUntil, tap, timer } from 'rxjs';
+import { countOrTimeoutTrigger, type DeliveredPane, type Duration, globalWindow } from 'rxjs-event-time';
+import { windowByProcessingTime, withDelivery, withSnapshots, withTrigger } from 'rxjs-event-time';
 
 export type Batch<T> = DeliveredPane<undefined, readonly T[]>;
 type Send<T> = (batches: readonly Batch<T>[]) => ObservableInput<unknown>;
+type Store = { save: (text: string) => void; restore?: () => string | null };
 
-interface Store {
-  readonly save: (text: string) => void;
-  readonly restore?: () => string | null;
-}
-
-const PREFIX = 'outbox:';
-/** Time for a page that is just leaving to let go. Asking for its lock sooner evicts it from the back-forward cache. */
-const LOCK_LAG = 1000;
-/** What a page stores as it leaves reaches other tabs a moment later than its lock does. */
-const STORAGE_LAG = 2000;
+const on = <E extends Event>(type: string) => defer(() => fromEvent<E>(window, type));
+const pageHidden$ = merge(on('pagehide'), on('visibilitychange').pipe(filter(() => document.hidden)));
 
 let hasWarned = false;
 function warn(error: unknown): void {
-  if (!hasWarned) console.warn('Analytics may not survive a reload.', error);
+  if (!hasWarned) console.warn('Events may not survive a reload.', error);
   hasWarned = true;
 }
 
-function deliver<T>(events: Observable<T>, send: Send<T>, store: Store): Observable<Batch<T>> {
-  return events.pipe(
-    windowByProcessingTime({ window: globalWindow(), flushOn: pageHidden$, flushOnClose: true }),
-    withTrigger(countOrTimeoutTrigger(5, '10s')),
-    withSnapshots({ every: '1s', on: pageHidden$, onSaveError: warn, ...store }),
-    withDelivery({ send, maxPanes: 20 }),
-  );
-}
+/** Runs `work$` once no other page holds the lock, and holds it until the work ends. */
+const withLock = <T>(name: string, work$: Observable<T>) =>
+  new Observable<T>((subscriber) => {
+    const waiting = new AbortController();
+    const hold = () =>
+      new Promise<void>((release) => {
+        subscriber.add(release);
+        if (!subscriber.closed) work$.subscribe(subscriber);
+      });
+    navigator.locks.request(name, { signal: waiting.signal }, hold).catch((error) => subscriber.error(error));
+    return () => waiting.abort();
+  });
 
-/** Waits until the page that owns `key` is gone, sends what it left, and removes the key. */
-function adopt<T>(key: string, send: Send<T>): Observable<Batch<T>> {
-  const store: Store = { save: (text) => localStorage.setItem(key, text), restore: () => localStorage.getItem(key) };
-  const leftovers = timer(STORAGE_LAG).pipe(
-    mergeMap(() => deliver<T>(EMPTY, send, store)),
-    catchError((error: Error) => {
-      if (error.name !== 'SnapshotError') throw error;
-      console.warn(error.message);
-      return EMPTY;
-    }),
-    tap({ complete: () => localStorage.removeItem(key) }),
-  );
-  return withLock(key, leftovers);
-}
+/** Sends this page's events, and those that other pages left. Emits each batch that the server took. */
+export function outbox<T>(name: string, events$: Observable<T>, send: Send<T>, size = 50, wait: Duration = '5s') {
+  const deliver = (source$: Observable<T>, store: Store): Observable<Batch<T>> =>
+    source$.pipe(
+      windowByProcessingTime({ window: globalWindow(), flushOn: pageHidden$, flushOnClose: true }),
+      withTrigger(countOrTimeoutTrigger(size, wait)),
+      withSnapshots({ every: '1s', on: pageHidden$, onSaveError: warn, ...store }),
+      withDelivery({ send, maxPanes: 5 }),
+    );
 
-/** The keys that are there now, and those that other pages write from now on. */
-const storedKeys = (): Observable<string> =>
-  fromEvent<StorageEvent>(window, 'storage').pipe(
-    map((event) => event.key ?? ''),
-    startWith(...Object.keys(localStorage)),
-    filter((key) => key.startsWith(PREFIX)),
-    distinct(),
-    delay(LOCK_LAG),
-  );
+  // What a page stores as it leaves reaches other tabs a moment later than its lock does.
+  const leftoversOf = (key: string) =>
+    timer(2000).pipe(
+      mergeMap(() =>
+        deliver(EMPTY, { save: (text) => localStorage.setItem(key, text), restore: () => localStorage.getItem(key) }),
+      ),
+      catchError((error: Error) => {
+        if (error.name !== 'SnapshotError') throw error;
+        console.warn(error.message);
+        return EMPTY;
+      }),
+      tap({ complete: () => localStorage.removeItem(key) }),
+    );
 
-/** Sends this page's events in batches, and those that earlier pages left. Emits each batch that the server took. */
-export function outbox<T>(events: Observable<T>, send: Send<T>): Observable<Batch<T>> {
   let ownKey: string | undefined;
-  const visit = defer(() => {
-    // A page that comes Back takes a new key, since another may be sending from its old one.
-    ownKey = PREFIX + crypto.randomUUID();
-    return merge(withLock(ownKey, NEVER), storedKeys().pipe(mergeMap((key) => adopt(key, send))));
+  const visit$ = defer(() => {
+    ownKey = `${name}:${crypto.randomUUID()}`;
+    const adopted$ = on<StorageEvent>('storage').pipe(
+      map((event) => event.key ?? ''),
+      startWith(...Object.keys(localStorage)),
+      filter((key) => key.startsWith(`${name}:`)),
+      distinct(),
+      delay(1000), // asking for the lock of a page that is just leaving evicts it from the back-forward cache
+      mergeMap((key) => withLock(key, leftoversOf(key))),
+    );
+    return merge(withLock(ownKey, NEVER), adopted$);
   }).pipe(
-    // Storage may be blocked, and plain HTTP has no locks. This page's events are still sent.
     catchError((error) => {
-      warn(error);
+      warn(error); // no locks or no storage: this page still sends from memory
       return EMPTY;
     }),
-    whileOnPage(),
+    // A held lock keeps a page out of that cache too. After Back, the page takes a new key.
+    takeUntil(on('pagehide')),
+    repeat({ delay: () => on('pageshow') }),
   );
-  const save = (text: string): void => {
+
+  function save(text: string): void {
     if (!ownKey) throw new Error('Saving needs HTTPS or localhost.');
     localStorage.setItem(ownKey, text);
-  };
-  return merge(visit, deliver(events, send, { save }));
+  }
+  return merge(visit$, deliver(events$, { save }));
 }

@@ -14,7 +14,7 @@ import {
   timeout,
 } from 'rxjs';
 import { webSocket } from 'rxjs/webSocket';
-import { whileOnPage } from '../page/page-life';
+import { whileOnPage } from './while-on-page';
 import type { FeedMessage, ServiceRequest } from '../../shared/protocol';
 
 /** The socket. It reconnects by itself, and passes on whatever comes, repeats included. */
