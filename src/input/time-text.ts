@@ -4,6 +4,9 @@ const DIGITS = /^[+-]?\d+(\.\d+)?$/;
 const NAMED_MONTH = /^(?:([a-z]{3}),? +)?(?:(\d\d?)[ /-]([a-z]{3})|([a-z]{3}) (\d\d?))[ /-](\d{4})[ :]/i;
 const MONTHS = 'janfebmaraprmayjunjulaugsepoctnovdec';
 
+const YEAR_FIRST = /^(\d{4})[/.](\d\d?)[/.](\d\d?)(?!\d)/;
+const YEAR_LAST = /^\d\d?[-/.]\d\d?[-/.]\d{4}/;
+
 const ISO =
   /^(\d{4}|[+-]\d{6})-?(\d\d)-?(\d\d)(?:[T\s]+(\d\d):?(\d\d)(?::?(\d\d)(?:[.,](\d+))?)?)?\s*(?:(?:UTC|GMT)?([+-]\d\d):?(\d\d)?|(Z|UTC?|GMT))?(.*)/is;
 
@@ -11,18 +14,30 @@ const ISO =
 const REMARK = /^(\[[^\]]+](\[[^\]]+])?| \([^)]+\))?$/;
 const GO_REMARK = /^ ([A-Z]{3,5}|[+-]\d+)( m=[+-][\d.]+)?$/;
 
+export const NO_ZONE = 'with no time zone it is ambiguous';
+
+const twoDigits = (part: unknown): string => String(part).padStart(2, '0');
+
+/** Undoes what spreadsheets and word processors do: `2025/3/3` for `2025-03-03`, and a typographic minus. */
+const tidied = (text: string): string =>
+  text
+    .replace(/\u2212/g, '-')
+    .replace(YEAR_FIRST, (_, year: string, month, day) => `${year}-${twoDigits(month)}-${twoDigits(day)}`);
+
 /** Rewrites a date that names its month as ISO 8601. A weekday that belies the date leaves it unreadable. */
 const withIsoDate = (text: string): string =>
   text.replace(NAMED_MONTH, (...groups: (string | undefined)[]) => {
     const [, weekday = '', dayFirst, monthSecond, month = monthSecond ?? '', day = dayFirst, year] = groups;
-    const twoDigits = (part: unknown): string => String(part).padStart(2, '0');
     const date = `${year}-${twoDigits(MONTHS.indexOf(month.toLowerCase()) / 3 + 1)}-${twoDigits(day)}`;
     return new Date(date).toUTCString().toLowerCase().startsWith(weekday.toLowerCase()) ? `${date}T` : '?';
   });
 
-/** The time that the text stands for, `NaN` if it is none, or the cure if all it lacks is a zone. */
-export function readTimeText(text: string): number | string {
-  if (DIGITS.test(text)) return Number(text);
+/** The time that the text stands for, `NaN` if it is none, or the cause and the cure if it is ambiguous. */
+export function readTimeText(typed: string): number | string {
+  if (DIGITS.test(typed)) return Number(typed);
+  if (YEAR_LAST.test(typed))
+    return 'day and month could be either way round; give epoch milliseconds, or put the year first, as in 2025-03-31T09:00Z';
+  const text = tidied(typed);
   const match = ISO.exec(text) ?? ISO.exec(withIsoDate(text));
   if (!match) return NaN;
   const [
@@ -45,5 +60,5 @@ export function readTimeText(text: string): number | string {
   // Engines roll 30 February over into March.
   if (Number.isNaN(time) || new Date(date).getUTCDate() !== Number(day)) return NaN;
   if (zoneHour ?? utc) return hour && (REMARK.test(rest) || (zoneHour && GO_REMARK.test(rest))) ? time : NaN;
-  return rest ? NaN : hour ? 'add Z or an offset' : `add a time and a zone, as in ${date}T00:00Z`;
+  return rest ? NaN : `${NO_ZONE}; ${hour ? 'add Z or an offset' : `add a time and a zone, as in ${date}T00:00Z`}`;
 }

@@ -84,6 +84,9 @@ describe('text', () => {
     '2025-03-03 12:00:00 +0300 +03',
     '2025-03-03 10:00:00.000000001 +0100 CET m=+0.000012',
     '2025-03-03 14:30 UTC+05:30',
+    '2025/03/03 09:00:00 +0000',
+    '2025.3.3 18:00 +09:00',
+    '2025-03-03\u00a004:00\u221205:00',
   ])('%s is read', (text) => {
     expect(readTime(text)).toBe(AT);
   });
@@ -103,6 +106,12 @@ describe('text', () => {
     '2025-02-30',
   ])('%s is refused, with no cure that would fail', (text) => {
     expect(readTime(text)).toMatch(/^give epoch milliseconds/);
+  });
+
+  it.each(['03/04/2025 09:00Z', '3.4.2025 09:00 +01:00'])('%s is refused as ambiguous', (text) => {
+    expect(refusalOf(text)).toContain(
+      'day and month could be either way round; give epoch milliseconds, or put the year first',
+    );
   });
 
   it('a date alone is given a cure that works', () => {

@@ -2,7 +2,7 @@ import { refuse } from '../options/checks.js';
 import { isObject, kindOf } from '../options/show.js';
 import { rejectElement } from './invalid-element.js';
 import { plainTimeOf, type TimeObject } from './time-object.js';
-import { readTimeText } from './time-text.js';
+import { NO_ZONE, readTimeText } from './time-text.js';
 
 /**
  * Epoch milliseconds (a number, a bigint or digits), a `Date`, text with a zone (ISO 8601, or as in HTTP and mail),
@@ -19,9 +19,8 @@ const isNumeric = (value: unknown): boolean => value instanceof Date || /^(Numbe
 export function readTime(value: unknown): number | string {
   const plain = isObject(value) && !isNumeric(value) ? plainTimeOf(value) : value;
   const time = typeof plain === 'string' ? readTimeText(plain.trim()) : isNumeric(plain) ? Number(plain) : NaN;
-  if (typeof time === 'string') {
-    return `with no time zone it is ambiguous; ${plain === value ? time : "give it one, as toZonedDateTime('UTC') does"}`;
-  }
+  if (typeof time === 'string')
+    return plain === value ? time : `${NO_ZONE}; give it one, as toZonedDateTime('UTC') does`;
   if (Number.isNaN(time)) {
     // These would be shown as `{}`.
     const what = /^(Promise|Map|Set)$/.test(kindOf(value)) ? `that is a ${kindOf(value)}; ` : '';
