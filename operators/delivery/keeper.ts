@@ -68,7 +68,7 @@ export function keep(plan: KeptPlan, host: Host): Keeper {
       if (lost) attempt(() => onDropped(unfiredReport(held, lost)));
     };
     lastReports = [];
-    attempt(machine.abandon);
+    attempt(() => machine.abandon());
     for (const { pane, firstCovered } of outbox.oldest()) report(pane, firstCovered);
     for (const dropped of lastReports) {
       if (dropped.reason === 'unfired') report(dropped, dropped.count);

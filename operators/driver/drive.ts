@@ -1,182 +1,213 @@
 import { from, type ObservableInput, Subscriber, Subscription } from 'rxjs';
 import { isInvalidElement } from '../../src/input/invalid-element.js';
 import { toWatermark } from '../../src/input/timestamp.js';
-import { startMachine } from '../../src/machine/index.js';
+import { type LiveMachine, startMachine } from '../../src/machine/index.js';
 import { requireChoice } from '../../src/options/checks.js';
-import { hostClock } from './host-clock.js';
+import { HostClock } from './host-clock.js';
 import { attempt, outletOf } from './outlet.js';
-import type { Change, Plan } from './plan.js';
+import type { Change, Keeper, Plan } from './plan.js';
 
 type Task = (input?: unknown) => void;
-type Letter = [Task, unknown];
 
-/** Runs one subscription: turns its inputs into the machine's events, one at a time. */
-export function drive(plan: Plan, subscriber: Subscriber<unknown>): void {
-  const { blueprint, onDropped } = plan;
-  const { caller } = blueprint.settings;
-  const outlet = outletOf(plan, subscriber);
-  const keeper = plan.keep?.(plan, { subscriber, outlet, post: send, catchUp, listen });
-  const machine = keeper?.machine ?? startMachine(blueprint, outlet);
-  const clock = hostClock(plan.scheduler, machine.processingTime(), () => send(catchUp));
-  const inputs = new Subscription();
+/** Something that came during a task: an element, or a task of its own. */
+type Letter = { readonly element: unknown } | (() => void);
 
-  // What arrives during a task (a subscriber may feed the source) waits here, so the stack stays flat.
-  let mailbox: Letter[] = [];
-  let taken = 0;
-  let setAside: Letter[] = [];
-  let isBusy = false;
-  let isOver = false;
-  let failure: { readonly error: unknown } | undefined;
+export const drive = (plan: Plan, subscriber: Subscriber<unknown>): void => new Driver(plan, subscriber).start();
 
-  function send(task: Task, input?: unknown): void {
-    if (isBusy || isOver) {
-      mailbox.push([task, input]);
+/**
+ * Runs one subscription: turns its inputs into the machine's events, one at a time. Like the live machine it is a
+ * class, since every element passes through, and V8 calls a method at half the cost of a closure.
+ */
+class Driver {
+  private readonly keeper: Keeper | undefined;
+  private readonly machine: LiveMachine;
+  private readonly clock: HostClock;
+  private readonly inputs = new Subscription();
+  /** What arrives during a task (a subscriber may feed the source) waits here, so the stack stays flat. */
+  private mailbox: Letter[] = [];
+  private taken = 0;
+  private setAside: Letter[] = [];
+  /** It stays so once the subscription is over. */
+  private isBusy = false;
+  private isOver = false;
+  private failure: { readonly error: unknown } | undefined;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly subscriber: Subscriber<unknown>,
+  ) {
+    const outlet = outletOf(plan, subscriber);
+    this.keeper = plan.keep?.(plan, {
+      subscriber,
+      outlet,
+      post: (task) => this.send(task),
+      catchUp: () => this.catchUp(),
+      listen: (signal, next) => this.listen(signal, next),
+    });
+    this.machine = this.keeper?.machine ?? startMachine(plan.blueprint, outlet);
+    this.clock = new HostClock(plan.scheduler, this.machine.processingTime(), () => this.send(() => this.catchUp()));
+  }
+
+  start(): void {
+    const { plan, subscriber, machine, keeper, inputs } = this;
+    const { caller } = plan.blueprint.settings;
+    const asTasks = (input: ObservableInput<unknown> | undefined, task: Task): void =>
+      this.listen(input, (value) => this.send(() => task(value)));
+
+    if (!plan.onDropped) subscriber.add(inputs);
+    // A keeper saves at once, for a subscriber that comes straight back, as under `take(1)` and `repeat`.
+    subscriber.add(() => {
+      if (!this.isBusy || keeper?.isEmitting()) this.shutDown();
+    });
+
+    asTasks(plan.holdWhile, (isHeld) => this.hold(isHeld));
+    asTasks(plan.watermarks, (time) => this.inTime(() => machine.clock('event', toWatermark(caller, time))));
+    // Listening in this order is what makes one signal flush first and save second.
+    asTasks(plan.flushOn, () => this.flush());
+    keeper?.start();
+    // Restored timers run once the notifiers listen, since a subscriber may answer their panes by asking for a save.
+    if (machine.nextTimer() !== undefined && !subscriber.closed && !inputs.closed) this.send(() => this.catchUp());
+    this.listen(
+      plan.source,
+      (element) => this.send(undefined, element),
+      () => this.complete(),
+    );
+  }
+
+  /** Runs the task or, given none, takes the element. */
+  private send(task: (() => void) | undefined, element?: unknown): void {
+    if (this.isBusy) {
+      this.mailbox.push(task ?? { element });
       return;
     }
-    isBusy = true;
+    this.isBusy = true;
     try {
-      // A call of its own lets the engine inline the path of an element.
-      if (task === element) element(input);
-      else task(input);
-      if (taken < mailbox.length) readMail();
+      if (task === undefined) this.take(element);
+      else task();
+      if (this.taken < this.mailbox.length) this.readMail();
     } catch (error) {
-      fail(error, isInvalidElement(error) && machine.isWhole());
+      this.fail(error, isInvalidElement(error) && this.machine.isWhole());
     }
-    isBusy = false;
-    if (subscriber.closed) shutDown();
+    if (this.subscriber.closed) this.shutDown();
+    else this.isBusy = false;
   }
 
-  function readMail(): void {
-    for (let letter; !subscriber.closed && (letter = mailbox[taken]);) {
+  private readMail(): void {
+    for (let letter; !this.subscriber.closed && (letter = this.mailbox[this.taken]);) {
       // Dropping the half already taken keeps a long exchange both small and linear.
-      if (++taken * 2 > mailbox.length) [mailbox, taken] = [mailbox.slice(taken), 0];
-      letter[0](letter[1]);
+      if (++this.taken * 2 > this.mailbox.length) [this.mailbox, this.taken] = [this.mailbox.slice(this.taken), 0];
+      if (typeof letter === 'function') letter();
+      else this.take(letter.element);
     }
   }
 
-  function afterStep(change: Change): void {
-    keeper?.afterStep(change);
-    if (!subscriber.closed) clock.wakeBy(machine.nextTimer());
+  private afterStep(change: Change): void {
+    this.keeper?.afterStep(change);
+    if (!this.subscriber.closed) this.clock.wakeBy(this.machine.nextTimer());
   }
 
-  function element(value: unknown): void {
-    machine.element(value, machine.needsTime() ? clock.now() : undefined);
-    afterStep('element');
+  private take(element: unknown): void {
+    const { machine } = this;
+    const needsTime = machine.needsTime();
+    machine.element(element, needsTime ? this.clock.now() : undefined);
+    // With no timer before or after, and nothing to save, there is no more to do.
+    if (needsTime || this.keeper !== undefined || machine.needsTime()) this.afterStep('element');
   }
 
-  function catchUp(): void {
+  private catchUp(): void {
+    const { machine } = this;
     if (!machine.needsTime()) return;
-    const now = clock.now();
+    const now = this.clock.now();
     const isDue = (machine.nextTimer() ?? Infinity) <= now;
     machine.clock('processing', now);
-    afterStep(isDue ? 'event' : 'none');
+    this.afterStep(isDue ? 'event' : 'none');
   }
 
   /** Overdue timers run before any event, as they do before an element. */
-  const inTime =
-    (task: Task): Task =>
-    (input) => {
-      catchUp();
-      if (subscriber.closed) return;
-      task(input);
-      afterStep('event');
-    };
-
-  const moveWatermark = inTime((time) => machine.clock('event', toWatermark(caller, time)));
-  const flush = inTime(machine.flush);
-  const release = inTime(() => machine.hold(undefined));
-  const end = inTime(() => {
-    keeper?.beforeEnd();
-    machine.end();
-  });
-
-  function hold(isHeld: unknown): void {
-    requireChoice(caller, 'a value of holdWhile', isHeld, [true, false]);
-    // No catching up first: a silence that is overdue, as after a restore, is part of the outage.
-    if (isHeld) machine.hold('watermark');
-    else release();
-    afterStep('event');
+  private inTime(event: () => void): void {
+    this.catchUp();
+    if (this.subscriber.closed) return;
+    event();
+    this.afterStep('event');
   }
 
-  function complete(): void {
-    end();
-    whenDelivered(() => {
-      keeper?.saveAtCompletion();
-      subscriber.complete();
+  private flush(): void {
+    this.inTime(() => this.machine.flush());
+  }
+
+  private hold(isHeld: unknown): void {
+    requireChoice(this.plan.blueprint.settings.caller, 'a value of holdWhile', isHeld, [true, false]);
+    // No catching up first: a silence that is overdue, as after a restore, is part of the outage.
+    if (isHeld) this.machine.hold('watermark');
+    else this.inTime(() => this.machine.hold(undefined));
+    this.afterStep('event');
+  }
+
+  private complete(): void {
+    this.inTime(() => {
+      this.keeper?.beforeEnd();
+      this.machine.end();
+    });
+    this.whenDelivered(() => {
+      this.keeper?.saveAtCompletion();
+      this.subscriber.complete();
     });
   }
 
   /** `isSound` says that the error came from the input, and left the state as a whole step leaves it. */
-  function fail(error: unknown, isSound: boolean): void {
-    if (subscriber.closed || failure) console.error(error);
-    const first = (failure ??= { error });
+  private fail(error: unknown, isSound: boolean): void {
+    const { subscriber } = this;
+    if (subscriber.closed || this.failure) console.error(error);
+    const first = (this.failure ??= { error });
     const passOn = (): void => {
-      shutDown();
+      this.shutDown();
       subscriber.error(first.error);
     };
     const flushFirst = (): void => {
-      flush();
-      whenDelivered(passOn);
+      this.flush();
+      this.whenDelivered(passOn);
     };
-    if (!isSound || !plan.flushOnError || subscriber.closed || !attempt(flushFirst)) passOn();
+    if (!isSound || !this.plan.flushOnError || subscriber.closed || !attempt(flushFirst)) passOn();
   }
 
   /** The machine has taken its last step. */
-  function whenDelivered(finish: () => void): void {
-    if (subscriber.closed) return;
-    if (!keeper?.isWaiting()) {
+  private whenDelivered(finish: () => void): void {
+    if (this.subscriber.closed) return;
+    if (!this.keeper?.isWaiting()) {
       finish();
       return;
     }
-    inputs.unsubscribe();
-    clock.wakeBy(undefined);
-    setAside = mailbox.splice(taken);
-    keeper.drain(finish);
+    this.inputs.unsubscribe();
+    this.clock.wakeBy(undefined);
+    this.setAside = this.mailbox.splice(this.taken);
+    this.keeper.drain(finish);
   }
 
-  function shutDown(): void {
-    if (isOver) return;
-    isOver = true;
-    clock.wakeBy(undefined);
+  private shutDown(): void {
+    const { keeper, machine } = this;
+    const { onDropped } = this.plan;
+    if (this.isOver) return;
+    this.isOver = this.isBusy = true;
+    this.clock.wakeBy(undefined);
     if (keeper) keeper.close();
-    else if (onDropped) attempt(machine.abandon);
+    else if (onDropped) attempt(() => machine.abandon());
     // Only now, so that what `onDropped` has fed back is reported, and before that report, so that it ends.
-    attempt(() => inputs.unsubscribe());
-    for (const [task, value] of [...setAside, ...mailbox.slice(taken)]) {
-      if (task !== element) continue;
-      attempt(() => onDropped?.({ reason: 'unassigned', element: value, watermark: machine.watermark() }));
+    attempt(() => this.inputs.unsubscribe());
+    for (const letter of [...this.setAside, ...this.mailbox.slice(this.taken)]) {
+      if (typeof letter === 'function') continue;
+      attempt(() => onDropped?.({ reason: 'unassigned', element: letter.element, watermark: machine.watermark() }));
     }
   }
 
-  function listen(input: ObservableInput<unknown> | undefined, next: Task, onComplete?: Task): void {
-    if (!input || subscriber.closed || inputs.closed) return;
+  private listen(input: ObservableInput<unknown> | undefined, next: Task, onComplete?: () => void): void {
+    if (!input || this.subscriber.closed || this.inputs.closed) return;
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- only a Subscriber made beforehand can stop a synchronous source
     const upstream = new Subscriber({
       next,
-      error: (error: unknown) => send(() => fail(error, true)),
-      complete: () => onComplete && send(onComplete),
+      error: (error: unknown) => this.send(() => this.fail(error, true)),
+      complete: () => onComplete && this.send(onComplete),
     });
-    inputs.add(upstream);
+    this.inputs.add(upstream);
     from(input).subscribe(upstream);
   }
-
-  const sender =
-    (task: Task): Task =>
-    (input) =>
-      send(task, input);
-
-  if (!onDropped) subscriber.add(inputs);
-  // A keeper saves at once, for a subscriber that comes straight back, as under `take(1)` and `repeat`.
-  subscriber.add(() => {
-    if (!isBusy || keeper?.isEmitting()) shutDown();
-  });
-
-  listen(plan.holdWhile, sender(hold));
-  listen(plan.watermarks, sender(moveWatermark));
-  // Listening in this order is what makes one signal flush first and save second.
-  listen(plan.flushOn, sender(flush));
-  keeper?.start();
-  // Restored timers run once the notifiers listen, since a subscriber may answer their panes by asking for a save.
-  if (machine.nextTimer() !== undefined && !subscriber.closed && !inputs.closed) send(catchUp);
-  listen(plan.source, sender(element), complete);
 }

@@ -59,7 +59,9 @@ function keepWithin(run: Run, cell: Cell, interval: number): void {
   let free = flat.length;
   while (free && (times[free - SLOTS + 1] as number) >= cutoff) free -= SLOTS;
   for (let at = free - SLOTS; at >= 0; at -= SLOTS) {
-    if ((times[at + 1] as number) >= cutoff) flat.copyWithin((free -= SLOTS), at, at + SLOTS);
+    if ((times[at + 1] as number) < cutoff) continue;
+    // `copyWithin` has no fast path in V8.
+    for (let slot = at + SLOTS - 1; slot >= at; slot--) flat[--free] = flat[slot];
   }
   flat.splice(0, free);
   replaceList(run, cell, flat);

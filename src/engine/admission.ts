@@ -7,8 +7,8 @@ import { closedUpTo } from './deadlines.js';
 import { drop } from './output.js';
 import type { Incoming, Run } from './run.js';
 
-// V8 inlines only so much code into one function, so here, and all along the path of an element, what seldom runs has
-// a function of its own.
+// Here, and all along the path of an element, what seldom runs has a function of its own, since V8 inlines only so much
+// code. And what may be absent is compared with `undefined`, which takes two instructions where a test of truth takes ten.
 
 /** Reads the incoming element, puts it into its windows or reports it, and moves the watermark. */
 export function admit(run: Run, incoming: Incoming): void {
@@ -27,15 +27,16 @@ export function admit(run: Run, incoming: Incoming): void {
 function read({ config, state }: Run, incoming: Incoming): void {
   const { caller, timestamp, key } = config;
   const { element } = incoming;
-  incoming.timestamp = timestamp ? toTimestamp(caller, timestamp(element)) : Math.floor(state.processing.time);
-  if (key) incoming.key = toKey(caller, 'key', key(element));
+  incoming.timestamp =
+    timestamp === undefined ? Math.floor(state.processing.time) : toTimestamp(caller, timestamp(element));
+  if (key !== undefined) incoming.key = toKey(caller, 'key', key(element));
   incoming.selected = config.contents.select(element);
-  if (config.distinct) incoming.id = config.distinct.idOf(element);
-  if (config.watermark?.read) incoming.mark = config.watermark.read(element, caller);
+  if (config.distinct !== undefined) incoming.id = config.distinct.idOf(element);
+  if (config.watermark?.read !== undefined) incoming.mark = config.watermark.read(element, caller);
 }
 
 function isScreenedOut(run: Run, { timestamp }: Incoming): boolean {
-  if (likelyUnit(timestamp)) warnOfUnit(run, timestamp);
+  if (likelyUnit(timestamp) !== undefined) warnOfUnit(run, timestamp);
   const maxAhead = run.config.watermark?.maxAhead;
   if (maxAhead === undefined || timestamp <= run.state.processing.time + maxAhead) return false;
   turnAway(run, 'tooFarAhead');
@@ -44,10 +45,11 @@ function isScreenedOut(run: Run, { timestamp }: Incoming): boolean {
 
 function place(run: Run, incoming: Incoming): void {
   const { config, state } = run;
-  if (config.distinct?.isRepeat(run, incoming)) incoming.isOwed = false;
+  if (config.distinct?.isRepeat(run, incoming) === true) incoming.isOwed = false;
   else if (!config.store.place(run, incoming)) turnAway(run);
   run.isWhole = false;
-  const time = config.watermark ? config.watermark.observe(run, incoming.timestamp, incoming.mark) : -Infinity;
+  const time =
+    config.watermark === undefined ? -Infinity : config.watermark.observe(run, incoming.timestamp, incoming.mark);
   state.arrivals++;
   if (time > state.event.time) offerWatermark(run, time);
 }

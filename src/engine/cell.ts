@@ -42,7 +42,8 @@ export function keepAsSpares(run: Run, cells: readonly Cell[]): void {
     cell.count = cell.unfired = 0;
     spares.push(cell);
   }
-  spares.length = Math.min(spares.length, SPARES_PER_OPEN_WINDOW * openWindows);
+  const most = SPARES_PER_OPEN_WINDOW * openWindows;
+  if (spares.length > most) spares.length = most;
 }
 
 /** A copy that this run may change. The caller puts it where the original was. */

@@ -16,7 +16,7 @@ export const NO_WINDOWS: readonly TimeWindow[] = Object.freeze([]);
 export function receive(run: Run, cell: Cell, incoming: Incoming): boolean {
   const { config } = run;
   addElement(run, cell, incoming);
-  if (config.inspect) tellAssigned(run, cell, incoming);
+  if (config.inspect !== undefined) tellAssigned(run, cell, incoming);
   const verdict = config.runner.onElement(run, cell, incoming);
   return verdict !== 0 && obey(run, cell, verdict);
 }

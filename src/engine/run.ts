@@ -44,8 +44,8 @@ export interface Run {
   move: { readonly from: number; reached: number } | undefined;
   /** Trigger timers run in this step, for `limits.timersPerStep`. */
   timersRun: Map<Cell, number> | undefined;
-  /** The one context that built-in triggers get, since they keep none. */
-  context: ElementContext | undefined;
+  /** The one context for triggers that cannot keep it. */
+  context: (ElementContext & { cell: Cell; occasion: unknown }) | undefined;
   spares: Cell[] | undefined;
   /** The store's own notes on where to find things, which it can do without. */
   shortcuts: unknown;

@@ -1,7 +1,7 @@
 import { FIRE, type Verdict } from '../triggers/verdict.js';
 import type { Settings } from './config.js';
 import { hasEnded } from './deadlines.js';
-import { tellAnswered } from './inspection.js';
+import { type Cause, tellAnswered } from './inspection.js';
 import type { Incoming, Run } from './run.js';
 import type { Alarm, Cell, Deadline } from './state.js';
 
@@ -25,18 +25,20 @@ export interface Runner {
 
 const nothing = (): Verdict => 0;
 
+function answer(run: Run, cell: Cell, cause: Cause, fires: boolean): Verdict {
+  if (run.config.inspect !== undefined) tellAnswered(run, cell, cause, fires ? 'FIRE' : 'CONTINUE');
+  return fires ? FIRE : 0;
+}
+
+const fireIfLate = (run: Run, cell: Cell): Verdict => answer(run, cell, 'element', hasEnded(run, cell.window));
+
 /**
  * Fires at the window's end and for each late element. It answers as `eventTimeTrigger()` and
  * `processingTimeTrigger()` do, but from the window's own deadline: no context to build, no timer for each key.
  */
-export function defaultRunner({ timeDomain, windowTraits, inspect }: Settings, firesAtEndOfInput: boolean): Runner {
+export function defaultRunner({ timeDomain, windowTraits }: Settings, firesAtEndOfInput: boolean): Runner {
   const name = windowTraits.isGlobal && !firesAtEndOfInput ? 'neverTrigger' : `${timeDomain}TimeTrigger`;
   const timerCause = `${timeDomain}Time` as const;
-
-  function answer(run: Run, cell: Cell, cause: 'element' | typeof timerCause, fires: boolean): Verdict {
-    if (inspect) tellAnswered(run, cell, cause, fires ? 'FIRE' : 'CONTINUE');
-    return fires ? FIRE : 0;
-  }
 
   return {
     name,
@@ -44,7 +46,7 @@ export function defaultRunner({ timeDomain, windowTraits, inspect }: Settings, f
     readsClock: false,
     needsProcessingTime: undefined,
     isDefault: true,
-    onElement: (run, cell) => answer(run, cell, 'element', hasEnded(run, cell.window)),
+    onElement: fireIfLate,
     onDeadline: (run, cell, { due, time }) =>
       due === 'closing' ? 0 : answer(run, cell, timerCause, firesAtEndOfInput || time < Infinity),
     onTimer: nothing,

@@ -73,11 +73,11 @@ function finishStep(run: Run): void {
   const { config } = run;
   run.timersRun = undefined;
   checkHoldings(run);
-  if (config.readsClock || config.inspect) config.store.settle?.(run);
+  if (config.readsClock || config.inspect !== undefined) config.store.settle?.(run);
   run.isWhole = true;
-  if (config.inspect) tellWaiting(run);
-  if (run.firstWaiting) releasePanes(run, true);
-  if (run.dropped) releaseDrops(run);
+  if (config.inspect !== undefined) tellWaiting(run);
+  if (run.firstWaiting !== undefined) releasePanes(run, true);
+  if (run.dropped !== undefined) releaseDrops(run);
 }
 
 function tellWaiting({ config, state }: Run): void {

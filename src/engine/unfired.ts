@@ -16,7 +16,7 @@ export const unfiredIn = (cells: readonly Cell[]): UnfiredWindow<unknown>[] =>
   unfiredAmong(cells).map((cell) => unfiredReport(cell, cell.unfired));
 
 export function addUnfired(run: Run, cell: Cell, count: number): void {
-  if (run.state.touched && !cell.unfired) noteTouched(run, run.state.touched, cell);
+  if (run.state.touched !== undefined && !cell.unfired) noteTouched(run, run.state.touched, cell);
   cell.unfired += count;
 }
 

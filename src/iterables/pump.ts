@@ -52,7 +52,7 @@ export function startPump(
       machine.element(value);
       if (machine.nextTimer() !== undefined) refuseClock(caller, 'the timer that the trigger has set');
     },
-    end: machine.end,
+    end: () => machine.end(),
     hasPane: () => taken < panes.length,
     takePane() {
       const pane = panes[taken++] as Pane<unknown, unknown>;

@@ -2,21 +2,30 @@ import { chain, type Either, isLeft, left, right } from 'fp-ts/lib/Either.js';
 import { nativeCollections } from '../collections/native.js';
 import type { Config } from '../engine/config.js';
 import type { Outlet } from '../engine/output.js';
-import { startRun } from '../engine/run.js';
-import { emptyState } from '../engine/state.js';
+import { emptyState, type State } from '../engine/state.js';
 import { type SnapshotError, snapshotError } from '../snapshots/error.js';
 import { restore, type Restored } from '../snapshots/restore.js';
 import { save } from '../snapshots/save.js';
 import { type Blueprint, configure } from './blueprint.js';
-import { type LiveMachine, liveMachine } from './live.js';
+import { LiveMachine } from './live.js';
 import { checkMachine, conceal, type MachineState, reveal, type WindowMachine } from './machine.js';
 
 /** Kept apart from `LiveMachine`, so that only those who save bundle the serialiser. */
-export interface SavingMachine extends LiveMachine {
-  /** What the host gave to the `save` that this machine started from. */
-  readonly hostState: unknown;
+export class SavingMachine extends LiveMachine {
+  constructor(
+    config: Config,
+    state: State,
+    outlet: Outlet,
+    /** What the host gave to the `save` that this machine started from. */
+    readonly hostState: unknown,
+  ) {
+    super(config, state, outlet);
+  }
+
   /** Only between events, and while it `isWhole`. */
-  readonly save: (hostState?: unknown) => string;
+  save(hostState?: unknown): string {
+    return save(this.run.config, this.run.state, hostState);
+  }
 }
 
 /** Starts from the text, or empty without one. Throws a `SnapshotError` if the text does not open. */
@@ -27,11 +36,7 @@ export function resumeMachine(blueprint: Blueprint, outlet: Outlet, text: string
   const state = opened?.right.state ?? emptyState(config.parts);
   // Nothing waits on the stored clock, which may have been wrong, so the host's own time counts again.
   if (!state.openWindows && state.processing.next === Infinity) state.processing.time = -Infinity;
-  return {
-    hostState: opened?.right.host,
-    save: (hostState) => save(config, state, hostState),
-    ...liveMachine(startRun(config, state, outlet)),
-  };
+  return new SavingMachine(config, state, outlet, opened?.right.host);
 }
 
 const configOf = <T, K, V>(caller: string, machine: WindowMachine<T, K, V>): Config =>

@@ -23,6 +23,17 @@ function longForm(decision: Decision<unknown>): Answer {
   return decision === 'FIRE' ? FIRING : { result: decision };
 }
 
+/** The commonest answer of all. It is sound whoever gave it, so it needs no check. */
+export function changesOnlyState(decision: Decision<unknown>): decision is { readonly state: unknown } {
+  const answer = decision as Answer | undefined;
+  return (
+    answer?.state !== undefined &&
+    answer.timers === undefined &&
+    answer.close === undefined &&
+    (answer.result === undefined || answer.result === 'CONTINUE')
+  );
+}
+
 const isCommand = (command: Partial<TimerCommand> | undefined): boolean => typeof command?.time === 'number';
 
 /** Catches a state that is returned bare, which would otherwise be ignored. */

@@ -1,12 +1,12 @@
 import { refuse } from '../../options/checks.js';
 import type { TimeDomain } from '../../time/domain.js';
 import { isGlobal } from '../../time/time-window.js';
-import { flushDecision, NO_CHANGE, readerFor, timerDecision } from '../../triggers/decision.js';
+import { changesOnlyState, flushDecision, NO_CHANGE, readerFor, timerDecision } from '../../triggers/decision.js';
 import { nameOf, traitsOf } from '../../triggers/define.js';
 import { samePlainData } from '../../triggers/plain-data.js';
 import type { TimerCommand } from '../../triggers/timers.js';
 import type { Decision, Trigger, TriggerContext, Update } from '../../triggers/trigger.js';
-import { type TriggerResult, verdictOf } from '../../triggers/trigger-result.js';
+import { verdictOf } from '../../triggers/trigger-result.js';
 import { CLOSE, PURGE, type Verdict } from '../../triggers/verdict.js';
 import { clearTimers } from '../alarms.js';
 import type { Settings } from '../config.js';
@@ -58,11 +58,6 @@ function hosted(trigger: Trigger<unknown>): Runner {
     const decision = read(answer);
     update(run, cell, decision);
     const { result = 'CONTINUE', close } = decision;
-    // The common answer stops here, which keeps the path of an element small enough to be inlined.
-    return result === 'CONTINUE' && !close && !run.config.inspect ? 0 : judge(run, cell, cause, result, close);
-  }
-
-  function judge(run: Run, cell: Cell, cause: Cause, result: TriggerResult, close: true | undefined): Verdict {
     if (run.config.inspect) tellAnswered(run, cell, cause, result);
     const verdict = verdictOf(result);
     // Nothing else would ever free a key's global window.
@@ -85,15 +80,17 @@ function hosted(trigger: Trigger<unknown>): Runner {
     readsClock: traits.readsClock,
     needsProcessingTime: traits.needsProcessingTime,
     isDefault: false,
-    onElement: (run, cell, { element, timestamp }) =>
-      decide(run, cell, 'element', trigger.onElement(cell.triggerState, element, contextOf(run, cell, timestamp))),
+    onElement(run, cell, { element }) {
+      const answer = trigger.onElement(cell.triggerState, element, contextOf(run, cell, 'element'));
+      if (!changesOnlyState(answer) || run.config.inspect !== undefined) return decide(run, cell, 'element', answer);
+      cell.triggerState = answer.state;
+      return 0;
+    },
     onDeadline(run, cell, { due, time }) {
       const { timeDomain } = run.config;
       if (due === 'end') return ifTimerSet(run, cell, timeDomain, time);
       takeTimer(run, cell, timeDomain, time);
-      const context = contextOf(run, cell);
-      context.closesAt = time;
-      const verdict = onTime(run, cell, timeDomain, time, context);
+      const verdict = onTime(run, cell, timeDomain, time, contextOf(run, cell, time));
       if (!cell.timers || time >= cell.window.end || verdict >= CLOSE) return verdict;
       // People often set a timer for `window.end`, a millisecond after the closing, and expect it to run.
       obey(run, cell, verdict);

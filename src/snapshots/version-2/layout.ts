@@ -28,7 +28,8 @@ const count = numbersWhere(isCount);
 const flag = oneOf(false, true);
 const domain = oneOf('event', 'processing');
 
-const bounds = { start: time, end: time };
+/** In the other order it would share V8's shape with windows, which would then box every bound that they are given. */
+const bounds = { end: time, start: time };
 
 const contents = {
   key,

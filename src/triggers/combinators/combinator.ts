@@ -1,5 +1,5 @@
 import type { TimeDomain } from '../../time/domain.js';
-import { type Answer, onEitherClock } from '../decision.js';
+import { type Answer, changesOnlyState, onEitherClock } from '../decision.js';
 import { builtIn } from '../define.js';
 import { samePlainData } from '../plain-data.js';
 import type { Trigger, TriggerContext } from '../trigger.js';
@@ -15,7 +15,7 @@ import {
   type Results,
 } from './family.js';
 import { Round } from './round.js';
-import { allowsSolo, type Casting, changesOnlyState, isSolo, type Solo, usualCasting } from './solo.js';
+import { allowsSolo, type Casting, isSolo, type Solo, usualCasting } from './solo.js';
 import { NO_TIMERS } from './timer-set.js';
 
 /** How a combinator's state, which snapshots hold, is made of its children and of what it remembers itself. */
@@ -104,10 +104,9 @@ export function combinator<T, S, Memo>(
       onElement(state, element, context) {
         if (!isSolo(state)) return elementRound(state, element, context);
         const decision = soloist.trigger.onElement(state.solo, element, context);
-        if (decision === 'CONTINUE') return decision;
-        const answer = soloist.read(decision);
-        if (!changesOnlyState(answer)) return elementRound(state, element, context, answer);
-        return { state: { solo: answer.state, rest: state.rest }, result: 'CONTINUE' };
+        if (changesOnlyState(decision))
+          return { state: { solo: decision.state, rest: state.rest }, result: 'CONTINUE' };
+        return decision === 'CONTINUE' ? decision : elementRound(state, element, context, soloist.read(decision));
       },
       ...onEitherClock<State>((state, domain, time, context) => {
         const round = new Round(members, childrenOf(state), memoOf(state), context);

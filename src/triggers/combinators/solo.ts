@@ -1,4 +1,3 @@
-import type { Answer } from '../decision.js';
 import type { TriggerContext } from '../trigger.js';
 import { type Child, type Children, hasTimer, isAsleep, type Member } from './family.js';
 
@@ -37,6 +36,3 @@ export const allowsSolo = (
 ): boolean =>
   sleepers.every((index) => isAsleep(members[index] as Member<never>, children[index] as Child, context)) &&
   children.some(hasTimer);
-
-export const changesOnlyState = ({ state, result = 'CONTINUE', timers, close }: Answer): boolean =>
-  state !== undefined && result === 'CONTINUE' && !timers && !close;

@@ -44,7 +44,7 @@ export function putCell({ config }: Run, group: Group, cell: Cell): Cell {
 /** The run's own cell for `key` in its own group, if there is one. */
 export function findCell(run: Run, group: Group, key: unknown): Cell | undefined {
   const cell = run.config.collections.get(group.cells, key);
-  return !cell || cell.edition === group.edition ? cell : putCell(run, group, copyCell(run, cell));
+  return cell === undefined || cell.edition === group.edition ? cell : putCell(run, group, copyCell(run, cell));
 }
 
 export const newCell = (run: Run, group: Group, key: unknown, arrival = run.state.arrivals): Cell =>

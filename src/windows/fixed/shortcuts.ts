@@ -12,7 +12,7 @@ interface Shortcut extends TimeWindow {
 
 export function groupsAt(run: Run, { timestamp }: Incoming): readonly Group[] | undefined {
   let shortcut = run.shortcuts as Shortcut | undefined;
-  while (shortcut && (timestamp < shortcut.start || timestamp >= shortcut.end)) shortcut = shortcut.older;
+  while (shortcut !== undefined && (timestamp < shortcut.start || timestamp >= shortcut.end)) shortcut = shortcut.older;
   return shortcut?.groups;
 }
 

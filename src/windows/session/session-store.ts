@@ -1,13 +1,14 @@
 import { first } from '../../collections/tree.js';
 import { cancelAlarm } from '../../engine/alarms.js';
-import { openCell } from '../../engine/cell.js';
+import { keepAsSpares, openCell } from '../../engine/cell.js';
 import { closingOf, hasClosed, isAheadOfClock, nextDeadline } from '../../engine/deadlines.js';
 import { tellOpened } from '../../engine/inspection.js';
 import { reachDeadline, receive } from '../../engine/lifecycle.js';
 import type { Run } from '../../engine/run.js';
-import { type Alarm, type Cell, SHARED } from '../../engine/state.js';
+import { type Alarm, type Cell, SHARED, type Writable } from '../../engine/state.js';
 import type { Store } from '../../engine/store.js';
 import { unfiredIn } from '../../engine/unfired.js';
+import type { TimeWindow } from '../../time/time-window.js';
 import {
   allSessions,
   deleteSession,
@@ -35,10 +36,13 @@ export function sessionStore(gapOf: (element: unknown) => number, grain: number)
 
   function sessionFor(run: Run, key: unknown, start: number, end: number): Cell | undefined {
     const latest = latestOf(run, key);
-    const isInLatest = latest && start >= latest.window.start && start <= latest.window.end;
+    const isInLatest = latest !== undefined && start >= latest.window.start && start <= latest.window.end;
     if (isInLatest && isAheadOfClock(run, start)) return grow(run, latest, start, end);
     const found = sessionsTouching(run, latest, start, end);
-    const window = { start, end: Math.max(end, found.at(-1)?.window.end ?? end) };
+    // A spare cell brings its bounds, which nothing else holds.
+    const window: Writable<TimeWindow> = run.spares?.at(-1)?.window ?? { start, end };
+    window.start = start;
+    window.end = Math.max(end, found.at(-1)?.window.end ?? end);
     if (hasClosed(run, window)) return undefined;
     if (found[0]) return found[1] ? join(run, found, start, end) : grow(run, found[0], start, end);
     const cell = add(run, openCell(run, key, window, run.state.arrivals));
@@ -71,8 +75,10 @@ export function sessionStore(gapOf: (element: unknown) => number, grain: number)
       const cell = cellAt(run, alarm) as Cell;
       const deadline = deadlineFrom(run, cell, time);
       if (time < deadline.time) awaitDeadline(run, cell, deadline, grain);
-      else if (reachDeadline(run, cell, { time, due: deadline.due })) deleteSession(run, cell);
-      else awaitDeadline(run, cell, closingOf(run, cell.window), grain);
+      else if (reachDeadline(run, cell, { time, due: deadline.due })) {
+        deleteSession(run, cell);
+        keepAsSpares(run, [cell]);
+      } else awaitDeadline(run, cell, closingOf(run, cell.window), grain);
     },
 
     cellAt,
