@@ -1,5 +1,6 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
 import { createInterface } from 'node:readline';
 import type { Speed } from './workloads.js';
 
@@ -9,6 +10,8 @@ export type Command = readonly [program: string, ...args: string[]];
 interface Runner {
   readonly name: string;
   readonly timed: Speed[];
+  /** Does nothing where there is no `taskset`. */
+  moveTo(core: number): void;
   pass(): Promise<Speed>;
   stop(): Promise<unknown>;
 }
@@ -16,10 +19,10 @@ interface Runner {
 const WARM_UPS = 2;
 /** A pass this long has compiled all that it runs, so it needs no second one to warm up. */
 const LONG_PASS_SECONDS = 4;
-const FEWEST_ROUNDS = 3;
-const MOST_ROUNDS = 9;
+const FEWEST_ROUNDS = 4;
+const MOST_ROUNDS = 12;
 /** Short rounds are the noisiest and the cheapest, so they go on for this long. */
-const ROUNDS_MS = 8000;
+const ROUNDS_MS = 12_000;
 
 function start(name: string, [program, ...args]: Command): Runner {
   const child = spawn(program, args, { stdio: ['pipe', 'pipe', 'inherit'] });
@@ -28,6 +31,7 @@ function start(name: string, [program, ...args]: Command): Runner {
   return {
     name,
     timed: [],
+    moveTo: (core) => void spawnSync('taskset', ['--all-tasks', '--cpu-list', '--pid', `${core}`, `${child.pid}`]),
     async pass() {
       child.stdin.write('\n');
       const answer = await answers.next();
@@ -48,12 +52,13 @@ async function warmUp(runner: Runner, events: number): Promise<void> {
   }
 }
 
-const median = (passes: readonly Speed[]): Speed =>
-  [...passes].sort((a, b) => a.eventsPerSecond - b.eventsPerSecond)[passes.length >> 1] as Speed;
+const best = (passes: readonly Speed[]): Speed =>
+  passes.reduce((fastest, pass) => (pass.eventsPerSecond > fastest.eventsPerSecond ? pass : fastest));
 
 /**
- * The median pass of each contender that has a command. Each keeps a warm process of its own, and they take turns, a
- * pass at a time and each round in the opposite order, so that a slow phase of the machine falls on all alike.
+ * The best pass of each contender that has a command. Each keeps a warm process of its own, and they take turns, a pass
+ * at a time and each round in the opposite order, so that a slow phase of the machine falls on all alike. One core of a
+ * shared machine can be slow for minutes, so in each round all run on the same one.
  */
 export async function race<Field extends Record<string, Command | undefined>>(
   events: number,
@@ -63,13 +68,15 @@ export async function race<Field extends Record<string, Command | undefined>>(
   try {
     for (const runner of runners) await warmUp(runner, events);
     const until = performance.now() + ROUNDS_MS;
-    // An odd number of rounds has a middle one.
     const isEnough = (rounds: number): boolean =>
-      rounds >= MOST_ROUNDS || (rounds >= FEWEST_ROUNDS && rounds % 2 === 1 && performance.now() > until);
+      rounds >= MOST_ROUNDS || (rounds >= FEWEST_ROUNDS && performance.now() > until);
     for (let rounds = 0; !isEnough(rounds); rounds++) {
-      for (const runner of runners.reverse()) runner.timed.push(await runner.pass());
+      for (const runner of runners.reverse()) {
+        runner.moveTo(rounds % availableParallelism());
+        runner.timed.push(await runner.pass());
+      }
     }
-    return Object.fromEntries(runners.map(({ name, timed }) => [name, median(timed)])) as Record<keyof Field, Speed>;
+    return Object.fromEntries(runners.map(({ name, timed }) => [name, best(timed)])) as Record<keyof Field, Speed>;
   } finally {
     await Promise.all(runners.map((runner) => runner.stop()));
   }
