@@ -66,16 +66,17 @@ function fire(run: Run, cell: Cell, verdict: Verdict): boolean {
     replaces: history?.shownAs.length && !index ? history.shownAs.map(copyWindow) : NO_WINDOWS,
   };
   cell.unfired = 0;
-  if (!pane.isFinal) remember(cell, pane);
+  if (!pane.isFinal) remember(run, cell, pane);
   emit(run, pane, unfired, cell.history);
   eviction?.after?.(run, cell);
   return true;
 }
 
-function remember(cell: Cell, { index, timing, result }: Pane<unknown, unknown>): void {
+function remember({ config }: Run, cell: Cell, { index, timing, result }: Pane<unknown, unknown>): void {
   const history = (cell.history ??= { panes: 0, pastEnd: false, shownAs: NO_WINDOWS, waiting: undefined });
   history.panes++;
   history.pastEnd = timing !== 'early';
+  if (!config.windowTraits.merges) return;
   if (result === 'FIRE' && (!index || !history.shownAs.length)) history.shownAs = [copyWindow(cell.window)];
 }
 

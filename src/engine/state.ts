@@ -99,7 +99,7 @@ export interface History {
   panes: number;
   /** Whether one was on time or late, after which none is on time. */
   pastEnd: boolean;
-  /** The windows under which the present contents were last emitted; a purge empties it. */
+  /** Where windows merge: those under which the present contents were last emitted; a purge empties it. */
   shownAs: readonly TimeWindow[];
   /** Within a step: the latest pane, while it may yet turn out to be final. */
   waiting: WaitingPane | undefined;
