@@ -16,9 +16,10 @@ interface Runner {
   stop(): Promise<unknown>;
 }
 
-const WARM_UPS = 2;
-/** A pass this long has compiled all that it runs, so it needs no second one to warm up. */
-const LONG_PASS_SECONDS = 4;
+/** Flink takes about eight passes to reach its speed, which is then three times that of its third. */
+const WARM_UPS = 10;
+/** Slow workloads are warm after fewer. */
+const WARM_UP_MS = 8000;
 const FEWEST_ROUNDS = 4;
 const MOST_ROUNDS = 12;
 /** Short rounds are the noisiest and the cheapest, so they go on for this long. */
@@ -45,11 +46,11 @@ function start(name: string, [program, ...args]: Command): Runner {
   };
 }
 
-async function warmUp(runner: Runner, events: number): Promise<void> {
-  for (let passes = 0; passes < WARM_UPS; passes++) {
-    const { eventsPerSecond } = await runner.pass();
-    if (events / eventsPerSecond > LONG_PASS_SECONDS) return;
-  }
+async function warmUp(runner: Runner): Promise<void> {
+  // The first pass includes starting up.
+  await runner.pass();
+  const until = performance.now() + WARM_UP_MS;
+  for (let passes = 1; passes < WARM_UPS && performance.now() < until; passes++) await runner.pass();
 }
 
 const best = (passes: readonly Speed[]): Speed =>
@@ -61,12 +62,11 @@ const best = (passes: readonly Speed[]): Speed =>
  * shared machine can be slow for minutes, so in each round all run on the same one.
  */
 export async function race<Field extends Record<string, Command | undefined>>(
-  events: number,
   field: Field,
 ): Promise<{ [Name in keyof Field]: Field[Name] extends Command ? Speed : Speed | undefined }> {
   const runners = Object.entries(field).flatMap(([name, command]) => (command ? start(name, command) : []));
   try {
-    for (const runner of runners) await warmUp(runner, events);
+    for (const runner of runners) await warmUp(runner);
     const until = performance.now() + ROUNDS_MS;
     const isEnough = (rounds: number): boolean =>
       rounds >= MOST_ROUNDS || (rounds >= FEWEST_ROUNDS && performance.now() > until);

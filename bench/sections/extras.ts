@@ -23,7 +23,7 @@ export async function extras(settings: Settings): Promise<void> {
   ];
   table('Other ways of running, in million events a second', 'Case', 'Ours', ...(against ? [against.name] : []));
   for (const [title, contender, workload] of ways) {
-    const speeds = await race(workload.events, {
+    const speeds = await race({
       ours: inNode(contender, workload, settings),
       against: against && inNode(contender, workload, settings, against),
     });

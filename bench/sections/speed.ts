@@ -32,7 +32,7 @@ type Column = readonly [heading: string, cell: (result: Result) => string];
 
 async function resultOf(workload: Workload, settings: Settings): Promise<Result> {
   const { runsFlink, runsLoop, runsGroupBy, against } = settings;
-  const speeds = await race(workload.events, {
+  const speeds = await race({
     ours: inNode('operators', workload, settings),
     flink: runsFlink ? inFlink(workload) : undefined,
     against: against && inNode('operators', workload, settings, against),

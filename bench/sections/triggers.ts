@@ -11,7 +11,7 @@ const EARLY_AND_LATE_FLOOR = 0.5;
 /** Triggers that Flink lacks, on the events and windows of count-trigger and in turns with it. */
 export async function builtInTriggers(settings: Settings): Promise<void> {
   const workload = workloadNamed('count-trigger');
-  const { countTrigger, earlyAndLate, countOrTimeout } = await race(workload.events, {
+  const { countTrigger, earlyAndLate, countOrTimeout } = await race({
     countTrigger: inNode('operators', workload, settings),
     earlyAndLate: inNode('earlyAndLate', workload, settings),
     countOrTimeout: inNode('countOrTimeout', workload, settings),
