@@ -45,7 +45,7 @@ export function moveProcessingTime(run: Run, time: number): void {
 
 /** The processing time at which something is next due. */
 export function nextTimer(config: Config, state: State): number | undefined {
-  const idleAt = (state.event.next < Infinity ? config.watermark?.idleness?.dueAt(state) : undefined) ?? Infinity;
-  const time = Math.min(state.processing.next, idleAt);
+  const idleAt = state.event.next < Infinity ? config.watermark?.idleness?.dueAt(state) : undefined;
+  const time = idleAt === undefined ? state.processing.next : Math.min(state.processing.next, idleAt);
   return time < Infinity ? time : undefined;
 }

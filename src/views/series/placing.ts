@@ -1,6 +1,7 @@
 import { addElement, openCell } from '../../engine/cell.js';
 import { tellAssigned } from '../../engine/inspection.js';
 import type { Incoming, Run } from '../../engine/run.js';
+import type { Cell } from '../../engine/state.js';
 import type { TimeWindow } from '../../time/time-window.js';
 import type { Layout } from './layout.js';
 import { addCell, type Column, columnAt, columnOf, forgetBefore, type Row } from './rows.js';
@@ -17,11 +18,13 @@ function noteForgotten(view: View, time: number): void {
 function addTo(run: Run, view: View, column: Column, incoming: Incoming): void {
   const { key } = incoming;
   const cell = column.cells.get(key) ?? addCell(view, column, openCell(run, key, column.window, run.state.arrivals));
-  if (!cell.unfired) {
-    const row = view.rows.get(key) as Row;
-    row.changedFrom = Math.min(row.changedFrom, column.window.start);
-  }
+  if (cell.unfired === 0) noteChange(view, cell);
   addElement(run, cell, incoming);
+}
+
+function noteChange(view: View, { key, window }: Cell): void {
+  const row = view.rows.get(key) as Row;
+  row.changedFrom = Math.min(row.changedFrom, window.start);
 }
 
 /** For cells that do not overlap. `spanAt` gives the one that holds a time, or else a later one. */
@@ -30,7 +33,7 @@ export const intoOneCell =
   (run, view, incoming) => {
     const { timestamp } = incoming;
     let column = columnAt(view, timestamp);
-    if (!column) {
+    if (column === undefined) {
       const span = spanAt(timestamp);
       if (span.start > timestamp) return false;
       column = columnOf(view, span);
@@ -104,6 +107,6 @@ export function place(run: Run, layout: Layout, add: Adder): boolean {
     run.incoming.timestamp > view.timeline.newest
       ? placeNewest(run, layout, view, add)
       : placeOlder(run, layout, view, add);
-  if (isTaken && run.config.inspect) tellPlaced(run, layout, view);
+  if (run.config.inspect !== undefined && isTaken) tellPlaced(run, layout, view);
   return isTaken;
 }

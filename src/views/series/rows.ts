@@ -36,7 +36,8 @@ export function columnAt({ columns }: Cells, time: number): Column | undefined {
   const guess = columns[
     Math.max(columns.length - 1 + Math.min(Math.floor((time - start) / (end - start)), 0), 0)
   ] as Column;
-  const column = guess.window.start <= time && time < guess.window.end ? guess : lastStartedBy(columns, time);
+  if (guess.window.start <= time && time < guess.window.end) return guess;
+  const column = lastStartedBy(columns, time);
   return column && time < column.window.end ? column : undefined;
 }
 

@@ -34,7 +34,6 @@ function show(run: Run, layout: Layout, reader: Reader, view: View, time: number
 
 function wakeWhenDue(run: Run, view: View): void {
   const { dueAt: time, alarm, timeline } = view;
-  if (time === (alarm?.time ?? Infinity)) return;
   if (alarm) cancelAlarm(run, alarm);
   view.alarm = undefined;
   if (time === Infinity) return;
@@ -62,5 +61,5 @@ export function showIfDue(run: Run, layout: Layout, reader: Reader): void {
   else if (view.hasChanged) {
     view.dueAt = Math.min(view.dueAt, Math.max(view.shownAt + every, time + Math.min(every, GATHERING)));
   }
-  wakeWhenDue(run, view);
+  if (view.dueAt !== (view.alarm?.time ?? Infinity)) wakeWhenDue(run, view);
 }

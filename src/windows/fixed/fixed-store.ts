@@ -69,9 +69,6 @@ function remove(run: Run, { key, window }: Cell): void {
 
 function assign(run: Run, { element, timestamp }: Incoming): readonly TimeWindow[] {
   const { config } = run;
-  // An open tile saves asking the assigner, which for a calendar is slow.
-  const tile = config.windowTraits.tiles && covering(windowsOf(run).groups, timestamp);
-  if (tile) return [tile.window];
   const assigned = config.window.assign(element, timestamp);
   if (!isList(assigned) || !assigned.every(isWindow)) {
     refuse(config.caller, 'the result of assign', assigned, 'return an array of { start, end } in ms, start below end');
@@ -80,10 +77,19 @@ function assign(run: Run, { element, timestamp }: Incoming): readonly TimeWindow
   return assigned;
 }
 
-function openGroups(run: Run, incoming: Incoming): readonly Group[] {
-  const { tiles, grid } = run.config.windowTraits;
+function groupsFor(run: Run, incoming: Incoming): readonly Group[] {
+  const shelf = windowsOf(run);
+  // An open tile saves asking the assigner, which for a calendar is slow.
+  const tile = run.config.windowTraits.tiles && covering(shelf.groups, incoming.timestamp);
+  if (tile) return hasClosed(run, tile.window) ? [] : [ownGroup(run, shelf, tile.window, tile)];
   const groups: Group[] = [];
   for (const window of assign(run, incoming)) if (!hasClosed(run, window)) groups.push(groupOf(run, window));
+  return groups;
+}
+
+function openGroups(run: Run, incoming: Incoming): readonly Group[] {
+  const { tiles, grid } = run.config.windowTraits;
+  const groups = groupsFor(run, incoming);
   if (!isAheadOfClock(run, incoming.timestamp)) return groups;
   const slice = tiles ? groups[0]?.window : grid?.sliceAt(incoming.timestamp);
   return slice ? noteGroups(run, slice, groups) : groups;
