@@ -4,7 +4,8 @@ import type { Settings } from '../settings.js';
 
 export function scale({ workloads }: Settings): void {
   table('Nanoseconds an event / bytes an open window', 'Workload', 'As it is', '10 × events', '10 × keys');
-  for (const workload of workloads) {
+  // The probe counts open windows by their panes at completion, which only the default trigger gives for all.
+  for (const workload of workloads.filter(({ trigger, window }) => !trigger || window.type === 'global')) {
     const sizes = [workload, { ...workload, events: workload.events * 10 }, { ...workload, keys: workload.keys * 10 }];
     const results = sizes.map((size) => measure('scale', size));
     row(
