@@ -24,6 +24,8 @@ const FEWEST_ROUNDS = 4;
 const MOST_ROUNDS = 12;
 /** Short rounds are the noisiest and the cheapest, so they go on for this long. */
 const ROUNDS_MS = 12_000;
+/** A process that has waited seconds for its turn starts cold, so one short pass would not show its speed. */
+const TURN_MS = 600;
 
 function start(name: string, [program, ...args]: Command): Runner {
   const child = spawn(program, args, { stdio: ['pipe', 'pipe', 'inherit'] });
@@ -53,12 +55,17 @@ async function warmUp(runner: Runner): Promise<void> {
   for (let passes = 1; passes < WARM_UPS && performance.now() < until; passes++) await runner.pass();
 }
 
+async function takeTurn(runner: Runner): Promise<void> {
+  const until = performance.now() + TURN_MS;
+  while (performance.now() < until) runner.timed.push(await runner.pass());
+}
+
 const best = (passes: readonly Speed[]): Speed =>
   passes.reduce((fastest, pass) => (pass.eventsPerSecond > fastest.eventsPerSecond ? pass : fastest));
 
 /**
- * The best pass of each contender that has a command. Each keeps a warm process of its own, and they take turns, a pass
- * at a time and each round in the opposite order, so that a slow phase of the machine falls on all alike. One core of a
+ * The best pass of each contender that has a command. Each keeps a warm process of its own, and they take turns,
+ * each round in the opposite order, so that a slow phase of the machine falls on all alike. One core of a
  * shared machine can be slow for minutes, so in each round all run on the same one.
  */
 export async function race<Field extends Record<string, Command | undefined>>(
@@ -73,7 +80,7 @@ export async function race<Field extends Record<string, Command | undefined>>(
     for (let rounds = 0; !isEnough(rounds); rounds++) {
       for (const runner of runners.reverse()) {
         runner.moveTo(rounds % availableParallelism());
-        runner.timed.push(await runner.pass());
+        await takeTurn(runner);
       }
     }
     return Object.fromEntries(runners.map(({ name, timed }) => [name, best(timed)])) as Record<keyof Field, Speed>;
