@@ -33,7 +33,7 @@ export function readTime(value: unknown): number | string {
 const floor = (time: number): number => Math.floor(time) + 0;
 
 export const toTimestamp = (caller: string, value: unknown): number =>
-  typeof value === 'number' && Math.abs(value) <= MAX_TIME ? Math.floor(value) + 0 : readTimestamp(caller, value);
+  typeof value === 'number' && Math.abs(value) <= MAX_TIME ? floor(value) : readTimestamp(caller, value);
 
 function readTimestamp(caller: string, value: unknown): number {
   const time = readTime(value);
