@@ -135,9 +135,33 @@ const more = {
   'earlyAndLate with one child': { trigger: lib.earlyAndLate({ early: lib.countTrigger(2) }) },
 };
 
-export const version2Cases = [
-  ...snapshotCases,
-  ...Object.entries(more).map(([name, options]) => [name, eventMachine({ ...base, ...options })]),
+const machinesOf = (cases) =>
+  Object.entries(cases).map(([name, options]) => [name, eventMachine({ ...base, ...options })]);
+
+export const version2Cases = [...snapshotCases, ...machinesOf(more)];
+
+const [five, timeout] = [lib.countTrigger(5), lib.delayTrigger(14)];
+
+/** What 56bad70 stored for combinators: `solo` around each of them, and a child's timers as a trie. */
+export const casesOf56bad70 = [
+  ...version2Cases,
+  ...machinesOf({
+    'solo in anyOf': { trigger: lib.anyOf(timeout, five) },
+    'solo in allOf': { trigger: lib.allOf(timeout, lib.countTrigger(2), lib.eventTimeTrigger()) },
+    'solo in earlyAndLate': { trigger: lib.earlyAndLate({ early: count, late: lib.countTrigger(2) }) },
+    'solo in processingTimeoutTrigger': { trigger: lib.processingTimeoutTrigger(five, 14) },
+    'solo in countOrTimeoutTrigger': { window: windows.global, trigger: lib.countOrTimeoutTrigger(6, 30) },
+    'solo within solo': { trigger: lib.earlyAndLate({ early: lib.purgingTrigger(lib.anyOf(timeout, count)) }) },
+    'solo in sessions': { window: windows.session, trigger: lib.anyOf(timeout, count) },
+    'solo with no count': { trigger: lib.anyOf(timeout, lib.eventTimeTrigger()) },
+    'a trie beside a count': { window: windows.global, trigger: lib.anyOf(five, manyTimers) },
+    'a trie that is reset': { window: windows.global, trigger: lib.processingTimeoutTrigger(manyTimers, 14) },
+    'a trie within a trie': { trigger: lib.earlyAndLate({ early: lib.anyOf(manyTimers, timeout) }) },
+    'emptyWindows with an early trigger': {
+      ...more['emptyWindows that carry a value'],
+      trigger: lib.earlyAndLate({ early: lib.countTrigger(1) }),
+    },
+  }),
 ];
 
 const sent = (key, at, value, now) => element({ key, at, n: value }, now);
@@ -164,8 +188,9 @@ export const afterRestoring = [
 ];
 
 /** Each has a snapshot that a release wrote, and what the unbroken run went on to emit. Never write them again. */
-export function fixturesOf(version) {
-  const text = readFileSync(new URL(`../src/snapshots/fixtures/version-${version}.jsonl`, import.meta.url), 'utf8');
+export function fixturesOf(source) {
+  const file = typeof source === 'number' ? `version-${source}` : `release-${source}`;
+  const text = readFileSync(new URL(`../src/snapshots/fixtures/${file}.jsonl`, import.meta.url), 'utf8');
   const fixtures = text
     .trim()
     .split('\n')

@@ -51,6 +51,38 @@ export const pipeCases = [
   ],
 ];
 
+export const pipesOf56bad70 = [
+  ...pipeCases,
+  [
+    'batches that wait for delivery',
+    (options, snapshots, offline) => [
+      lib.windowByEventTime({ ...options, window: lib.globalWindow() }),
+      lib.withTrigger(lib.countOrTimeoutTrigger(2, 30)),
+      snapshots,
+      lib.withDelivery({ send: () => isOnline(offline), maxPanes: 2 }),
+    ],
+  ],
+  [
+    'empty windows that wait for delivery',
+    (options, snapshots, offline) => [
+      lib.windowByEventTime({ ...options, window: lib.tumbling(4) }),
+      sum,
+      lib.withEmptyWindows({ for: 12, fill: (previous) => previous }),
+      snapshots,
+      lib.withDelivery({ send: () => isOnline(offline) }),
+    ],
+  ],
+  [
+    'toSeries in processing time',
+    ({ key, scheduler, onDropped }, snapshots) => [
+      lib.windowByProcessingTime({ key, scheduler, onDropped, window: lib.tumbling(4) }),
+      sum,
+      snapshots,
+      lib.toSeries({ last: 40, every: 1, fill: 0 }),
+    ],
+  ],
+];
+
 function start(pipe, restore, time) {
   const scheduler = fakeHost(time);
   const [on, offline] = [new Subject(), new BehaviorSubject(true)];

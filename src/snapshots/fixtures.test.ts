@@ -4,19 +4,21 @@ import { fold, opened } from '../../testing/machine.js';
 import {
   afterRestoring,
   beforeSaving,
+  casesOf56bad70,
   fixturesOf,
   outcomeOf,
   snapshotCases,
   version2Cases,
 } from '../../testing/snapshot-cases.js';
-import { pipeCases, restoredPipe, unbrokenPipe } from '../../testing/snapshot-pipes.js';
+import { pipeCases, pipesOf56bad70, restoredPipe, unbrokenPipe } from '../../testing/snapshot-pipes.js';
 import { encodeSnapshot } from '../index.js';
 
 describe.each([
   [1, snapshotCases, []],
   [2, version2Cases, pipeCases],
-])('version %i', (version, machines, pipes) => {
-  const fixtures = fixturesOf(version);
+  ['56bad70', casesOf56bad70, pipesOf56bad70],
+])('the fixtures of %s', (source, machines, pipes) => {
+  const fixtures = fixturesOf(source);
 
   it.each(machines)('the snapshot of %s opens and goes on', (name, machine) => {
     const { snapshot, outcome } = fixtures.get(name);
@@ -35,18 +37,26 @@ describe.each([
   });
 });
 
-describe('version 2, in a pipe', () => {
-  const fixtures = fixturesOf(2);
+describe.each([
+  [2, pipeCases],
+  ['56bad70', pipesOf56bad70],
+])('the fixtures of %s, in a pipe', (source, pipes) => {
+  const fixtures = fixturesOf(source);
 
-  it.each(pipeCases)('the snapshot of %s opens and goes on', (name, pipe) => {
+  it.each(pipes)('the snapshot of %s opens and goes on', (name, pipe) => {
     const { snapshot, outcome } = fixtures.get(name);
     expect(restoredPipe(pipe, snapshot).outcome).toEqual(outcome);
     expect(unbrokenPipe(pipe).outcome).toEqual(outcome);
   });
 
-  it('panes that waited keep their ids', () => {
-    const { snapshot, ids } = fixtures.get('withDelivery');
+  it.each(pipes.filter(([name]) => /delivery/i.test(name)))('%s: panes that waited keep their ids', (name, pipe) => {
+    const { snapshot, ids } = fixtures.get(name);
     expect(ids).not.toEqual([]);
-    expect(restoredPipe(new Map(pipeCases).get('withDelivery'), snapshot).ids.slice(0, ids.length)).toEqual(ids);
+    expect(restoredPipe(pipe, snapshot).ids.slice(0, ids.length)).toEqual(ids);
   });
 });
+
+it.each([...fixturesOf('56bad70').values()].filter(({ name }) => /^solo|^a trie/.test(name)))(
+  'the fixture "$name" holds the form that it is named for',
+  ({ name, snapshot }) => expect(snapshot).toContain(name.startsWith('solo') ? '"solo"' : '"trie"'),
+);
