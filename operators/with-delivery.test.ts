@@ -1,9 +1,11 @@
-import { EMPTY, NEVER, of, range, repeat, retry, Subject, take, throwError, timer } from 'rxjs';
+import { defer, EMPTY, NEVER, of, range, repeat, retry, Subject, take, throwError, timer } from 'rxjs';
 import { TestScheduler } from 'rxjs/testing';
-import { afterEach, describe, expect, it, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { batcher, contentsOf, letters } from '../testing/batcher.js';
-import { piped, record } from '../testing/subscription.js';
+import { fakeHost, piped, record } from '../testing/subscription.js';
 import * as lib from './index.js';
+
+beforeEach(() => void vi.spyOn(console, 'warn').mockImplementation(() => undefined));
 
 afterEach(() => {
   vi.unstubAllGlobals();
@@ -13,6 +15,7 @@ afterEach(() => {
 const sender = (delivery = {}, rest = {}) => batcher({ delivery, ...rest });
 const durable = (rest = {}) => batcher({ delivery: {}, snapshots: { every: '1s' }, ...rest });
 const idsOf = (page) => page.sends.flatMap(({ panes }) => panes.map(({ id }) => id));
+const redirected = (response) => Object.defineProperty(response, 'redirected', { value: true });
 const oneEach = () => [lib.windowByEventTime({ window: lib.tumbling(1), timestamp: Number })];
 
 describe('sending', () => {
@@ -112,12 +115,78 @@ describe('failed sends', () => {
   it.each([
     [new Response(null, { status: 500 }), []],
     [new Response(null, { status: 404 }), []],
+    [new Response(null, { status: 307 }), []],
+    [Response.error(), []],
+    [{ ok: false, status: 0, type: 'opaqueredirect' }, []],
+    [redirected(new Response('<form>', { headers: { 'content-type': 'text/html' } })), []],
+    [redirected(new Response(null, { status: 204 })), ['ab']],
+    [redirected(new Response('', { headers: { 'content-length': '0' } })), ['ab']],
+    [redirected(Response.json({ taken: 2 })), ['ab']],
     [new Response(null, { status: 204 }), ['ab']],
     [{ ok: false, status: 0, type: 'opaque' }, ['ab']],
   ])('a response is judged by its status: %#', (response, emitted) => {
     const page = sender({ send: () => of(response), retry: { count: 0 } });
     page.track('ab');
     expect([page.emitted(), page.errors[0]?.cause]).toEqual([emitted, emitted.length ? undefined : response]);
+  });
+
+  describe.each([
+    ['an array of responses', (post) => (panes) => Promise.all(panes.map(post))],
+    ['an array of outcomes', (post) => (panes) => Promise.allSettled(panes.map(post))],
+    ['an array of Promises', (post) => (panes) => panes.map(post)],
+    ['an array of Observables', (post) => (panes) => panes.map(() => defer(post))],
+    ['a Promise of an array of Promises', (post) => async (panes) => panes.map(post)],
+    ['a Promise of an Observable', (post) => async () => defer(post)],
+  ])('%s', (_what, sendBy) => {
+    it.each([
+      ['is acknowledged once it has succeeded', async () => new Response(), { emitted: ['ab'], errors: 0 }],
+      ['fails by a 503', async () => new Response(null, { status: 503 }), { emitted: [], errors: 1 }],
+      ['fails by a rejection', () => Promise.reject(new Error('down')), { emitted: [], errors: 1 }],
+      ['is waited for', () => new Promise(() => undefined), { emitted: [], errors: 0 }],
+    ])('%s', async (_how, answer, expected) => {
+      const post = vi.fn(answer);
+      const page = sender({ send: sendBy(post), retry: { count: 0 } });
+      page.track('ab');
+      await new Promise((resolve) => setTimeout(resolve));
+      expect(post).toHaveBeenCalledOnce();
+      expect({ emitted: page.emitted(), errors: page.errors.length }).toEqual(expected);
+    });
+  });
+
+  it('onSendError hears of each, with its panes, in place of the warning', () => {
+    const heard = [];
+    const onSendError = (error, panes) => heard.push(`${error} ${letters(panes)}`);
+    const page = sender({ retry: { count: 2 }, onSendError });
+    page.track('abcd');
+    for (const error of 'xyz') page.sends.at(-1).fail(error);
+    expect(heard).toEqual(['x ab', 'y ab,cd', 'z ab,cd']);
+    expect(console.warn).not.toHaveBeenCalled();
+  });
+
+  it('without it, three in a row give one warning', () => {
+    const page = sender({ retry: {} });
+    const fail = (errors) => [...errors].forEach((error) => page.sends.at(-1).fail(error));
+    page.track('ab');
+    fail('12');
+    page.sends.at(-1).acknowledge();
+    page.track('cd');
+    fail('345678');
+    expect(console.warn.mock.calls).toEqual([[expect.stringMatching(/3 sends in a row.*onSendError/), '5']]);
+  });
+
+  it('a delay longer than a host can time is waited in parts', () => {
+    const host = fakeHost();
+    const send = vi.fn(() => throwError(() => 'down'));
+    const windows = lib.windowByEventTime({ window: lib.tumbling(1), timestamp: Number, scheduler: host });
+    const schedule = vi.spyOn(host, 'schedule').mockImplementation(() => ({ unsubscribe: () => undefined }));
+    record(of(1).pipe(windows, lib.withDelivery({ send, retry: { delay: 2 ** 31 } })));
+    expect(schedule.mock.calls.map(([, delay]) => delay)).toEqual([2 ** 31 - 1]);
+
+    const page = sender({ retry: { delay: 2 ** 31 } });
+    page.track('ab');
+    page.sends[0].fail();
+    page.pass(2 ** 32);
+    expect(page.sends.map(({ at }) => at)).toEqual([0, 2 ** 31]);
   });
 
   it('when retries run out, the error is passed on and what waits is reported', () => {
@@ -363,6 +432,7 @@ describe('ids', () => {
 
 it.each([
   [{ send: 1 }, 'send is 1; pass a function'],
+  [{ onSendError: 1 }, 'onSendError is 1; pass a function'],
   [{ maxPanes: 0 }, 'maxPanes is 0; use a whole number, 1 or more'],
   [{ maxWaiting: 0.5 }, 'maxWaiting is 0.5'],
   [{ retry: 3 }, 'retry: options is 3; pass an object with count, delay'],

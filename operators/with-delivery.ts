@@ -1,6 +1,6 @@
 import type { ObservableInput, OperatorFunction, RetryConfig } from 'rxjs';
 import type { Pane } from '../src/machine/index.js';
-import { checkCount, checkFunction, checkOptions } from '../src/options/checks.js';
+import { checkCallbacks, checkCount, checkFunction, checkOptions } from '../src/options/checks.js';
 import { type Route, sendingCourier, type Terms } from './delivery/courier.js';
 import { keep } from './delivery/keeper.js';
 import { checkRetry } from './delivery/retry.js';
@@ -16,7 +16,7 @@ export interface DeliveredPane<K, V> extends Pane<K, V> {
 export interface DeliveryOptions<K, V> {
   /**
    * Sends the panes that wait, oldest first. Completion is the acknowledgement. An error is a failure, and so is a
-   * `fetch` response with a status of 400 or more. Give it a timeout: nothing else is sent until it ends.
+   * `fetch` response that is not `ok`, or is a redirect's page. Give it a timeout: nothing else is sent until it ends.
    */
   readonly send: (panes: DeliveredPane<K, V>[]) => ObservableInput<unknown>;
   /** The most panes in one send. Default 100. */
@@ -25,6 +25,8 @@ export interface DeliveryOptions<K, V> {
   readonly maxWaiting?: number;
   /** As for RxJS's `retry`. Default: for ever, after 1 s, doubling up to 30 s. */
   readonly retry?: RetryConfig;
+  /** Hears of each send that fails. Without it, three failures in a row give one console warning. */
+  readonly onSendError?: (error: unknown, panes: DeliveredPane<K, V>[]) => void;
 }
 
 const CALLER = 'withDelivery';
@@ -37,12 +39,13 @@ const CALLER = 'withDelivery';
 export function withDelivery<K, V>(
   options: DeliveryOptions<NoInfer<K>, NoInfer<V>>,
 ): OperatorFunction<Pane<K, V>, DeliveredPane<K, V>> {
-  checkOptions(CALLER, options, ['send', 'maxPanes', 'maxWaiting', 'retry']);
-  const { send, maxPanes = 100, maxWaiting = 100_000, retry } = options;
+  checkOptions(CALLER, options, ['send', 'maxPanes', 'maxWaiting', 'retry', 'onSendError']);
+  const { send, maxPanes = 100, maxWaiting = 100_000, retry, onSendError } = options;
   checkFunction(CALLER, 'send', send);
+  checkCallbacks(CALLER, options, ['onSendError']);
   if (maxPanes !== Infinity) checkCount(CALLER, 'maxPanes', maxPanes);
   if (maxWaiting !== Infinity) checkCount(CALLER, 'maxWaiting', maxWaiting);
   if (retry !== undefined) checkRetry(CALLER, retry);
-  const terms = { caller: CALLER, send: send as Terms['send'], maxPanes, maxWaiting, retry };
+  const terms = { caller: CALLER, send, maxPanes, maxWaiting, retry, onSendError } as Terms;
   return refine(CALLER, () => ({ keep, startCourier: (route: Route) => sendingCourier(terms, route) }));
 }

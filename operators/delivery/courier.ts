@@ -1,8 +1,7 @@
 import { defer, from, type Observable, type ObservableInput, type RetryConfig, type SchedulerLike } from 'rxjs';
-import { type Subscriber, Subscription, tap, throwError } from 'rxjs';
-import { complaint } from '../../src/options/checks.js';
-import { isObject } from '../../src/options/show.js';
+import { mergeMap, type Subscriber, Subscription, tap, throwError } from 'rxjs';
 import { checkNotifier } from '../options.js';
+import { outcomeOf } from './answer.js';
 import { idSource } from './ids.js';
 import type { AnyPane, Outbox } from './outbox.js';
 import { pauseAfter } from './retry.js';
@@ -36,16 +35,22 @@ export interface Terms {
   readonly maxPanes: number;
   readonly maxWaiting: number;
   readonly retry: RetryConfig | undefined;
+  readonly onSendError: ((error: unknown, panes: AnyPane[]) => void) | undefined;
 }
+
+const FAILURES_BEFORE_WARNING = 3;
 
 /** Sends the oldest panes until they are acknowledged, one send at a time, and only then emits them. */
 export function sendingCourier(terms: Terms, { scheduler, subscriber, outbox, saver, emit, wake }: Route): Courier {
-  const { caller, send, maxPanes, maxWaiting, retry } = terms;
+  const { caller, send, maxPanes, maxWaiting, retry, onSendError = warnOnce } = terms;
   const nextId = idSource();
   const lifetime = new Subscription();
   const acknowledged: AnyPane[] = [];
   let newPanes = 0;
   let failures = 0;
+  /** As `failures`, but `resetOnSuccess` starts it again too. */
+  let retries = 0;
+  let hasWarned = false;
   let isAdvancing = false;
   /** What to do next, or nothing while a send or a pause is under way. A loop takes these, so the stack stays flat. */
   let move: (() => void) | undefined = sendOldest;
@@ -87,7 +92,9 @@ export function sendingCourier(terms: Terms, { scheduler, subscriber, outbox, sa
     if (subscriber.closed) return;
     // Taken out at once, so that they are not reported if the subscription ends before the next move.
     const complete = (): void => outbox.remove(count).forEach(({ pane }) => acknowledged.push(pane));
-    waitFor(startSend(panes).pipe(tap({ next: takeAnswer, complete })), finishSend, pause);
+    waitFor(startSend([...panes]).pipe(mergeMap(takeAnswer), tap({ complete })), finishSend, (error) =>
+      pause(error, panes),
+    );
   }
 
   function startSend(panes: AnyPane[]): Observable<unknown> {
@@ -102,21 +109,22 @@ export function sendingCourier(terms: Terms, { scheduler, subscriber, outbox, sa
     return from(answer);
   }
 
-  function takeAnswer(answer: unknown): void {
-    checkResponse(answer);
-    if (retry?.resetOnSuccess) failures = 0;
+  function takeAnswer(answer: unknown): Observable<never> {
+    const complete = (): void => {
+      if (retry?.resetOnSuccess) retries = 0;
+    };
+    return outcomeOf(caller, answer).pipe(tap({ complete }));
   }
 
-  /** `fetch` resolves whatever the server says, and a refusal must not pass for an acknowledgement. */
-  function checkResponse(answer: unknown): void {
-    const { ok, status = 0 } = isObject(answer) ? (answer as Partial<Response>) : {};
-    if (ok !== false || status < 400) return;
-    const cure = 'the server did not take the panes, and the response is in cause';
-    throw new Error(complaint(caller, 'the status of the response', status, cure), { cause: answer });
+  function warnOnce(error: unknown): void {
+    if (hasWarned || failures < FAILURES_BEFORE_WARNING) return;
+    hasWarned = true;
+    const cure = 'Pass onSendError to handle failures.';
+    console.warn(`${caller}: ${failures} sends in a row have failed, and it warns only once. ${cure}`, error);
   }
 
   function finishSend(): void {
-    failures = 0;
+    failures = retries = 0;
     saver?.afterAcknowledgement(acknowledged.length);
     emitAcknowledged();
     move = sendOldest;
@@ -126,8 +134,10 @@ export function sendingCourier(terms: Terms, { scheduler, subscriber, outbox, sa
     for (const pane of acknowledged.splice(0)) if (!subscriber.closed) emit(pane);
   }
 
-  function pause(error: unknown): void {
-    const attempts = ++failures;
+  function pause(error: unknown, panes: AnyPane[]): void {
+    const attempts = ++retries;
+    failures++;
+    onSendError(error, panes);
     waitFor(
       defer(() => pauseAfter(error, attempts, retry, scheduler)),
       sendOldest,

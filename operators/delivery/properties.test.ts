@@ -71,7 +71,7 @@ function world({ size, maxPanes, every, isDeliveryFirst, fates }) {
     const onDropped = ({ count }) => isAlive() && (seen.reported += count);
     const keeping = [
       lib.withSnapshots({ every, on: hidden, save, restore: text }),
-      lib.withDelivery({ send, maxPanes }),
+      lib.withDelivery({ send, maxPanes, onSendError: () => undefined }),
     ];
     const page = piped(
       lib.windowByProcessingTime({

@@ -1,6 +1,7 @@
 import { EMPTY, from, type Observable, type RetryConfig, type SchedulerLike } from 'rxjs';
-import { take, throwError, throwIfEmpty, timer } from 'rxjs';
+import { concatMap, take, throwError, throwIfEmpty, timer } from 'rxjs';
 import { checkCount, checkFlag, checkOptions, refuse } from '../../src/options/checks.js';
+import { MAX_DELAY } from '../driver/host-clock.js';
 
 const FIRST_DELAY = 1000;
 const LONGEST_DELAY = 30_000;
@@ -30,9 +31,14 @@ export function pauseAfter(
   const { count = Infinity, delay } = retry ?? { delay: Math.min(FIRST_DELAY * 2 ** (failures - 1), LONGEST_DELAY) };
   if (failures > count) return throwError(() => error);
   if (delay === undefined) return EMPTY;
-  if (typeof delay === 'number') return timer(delay, scheduler);
+  if (typeof delay === 'number') return longTimer(delay, scheduler);
   return from(delay(error, failures)).pipe(
     take(1),
     throwIfEmpty(() => error),
   );
 }
+
+const longTimer = (delay: number, scheduler: SchedulerLike): Observable<unknown> =>
+  timer(Math.min(delay, MAX_DELAY), scheduler).pipe(
+    concatMap(() => (delay > MAX_DELAY ? longTimer(delay - MAX_DELAY, scheduler) : EMPTY)),
+  );
