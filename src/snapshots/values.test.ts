@@ -166,6 +166,21 @@ describe('a refusal gives the path', () => {
     [new Set([new WeakMap()]), 'an instance of WeakMap; it is at PATH;'],
     [[Promise.resolve()], 'an instance of Promise; it is at PATH[0];'],
     [{ [Symbol('tag')]: 1 }, 'the property Symbol(tag) of this Object; it is at PATH;'],
+    ...[
+      new Uint8Array(2),
+      new DataView(new ArrayBuffer(1)),
+      /a/g,
+      new URL('https://example.com'),
+      new URLSearchParams(),
+      Object('ab'),
+    ].map((value) => [
+      Object.assign(value, { unit: 'V' }),
+      `the property unit of this ${value.constructor.name}; it is at PATH;`,
+    ]),
+    ...[[], new Map(), new Float32Array(1)].map((value) => [
+      Object.assign(value, { [Symbol('tag')]: 1 }),
+      `the property Symbol(tag) of this ${value.constructor.name}; it is at PATH;`,
+    ]),
     [[new Int8Array(new SharedArrayBuffer(1))], 'a view of a SharedArrayBuffer; it is at PATH[0];'],
     [runInNewContext('({ a: new (class Far {})() })'), 'an instance of Far; it is at PATH.a;'],
   ])('(%#)', (data, words) => {

@@ -1,6 +1,7 @@
+import { isObject } from '../../options/show.js';
 import { expectThat, type Fields, isRecord, itemAt } from '../malformed.js';
 import type { ValueOf } from './read-values.js';
-import { readRuns, readSteps, RunWriter, StepWriter, type Writer } from './runs.js';
+import { countRuns, isCount, type Reader, readRuns, readSteps, RunWriter, StepWriter, type Writer } from './runs.js';
 import type { SlotOf } from './write-values.js';
 
 /**
@@ -9,8 +10,8 @@ import type { SlotOf } from './write-values.js';
  */
 export interface Column {
   writer(slotOf: SlotOf): Writer;
-  /** Gives exactly `length` values. */
-  read(stored: unknown, length: number, valueOf: ValueOf): readonly unknown[];
+  /** Checks that there are exactly `length` values. The reader may be called that often. */
+  read(stored: unknown, length: number, valueOf: ValueOf): Reader;
   /** Whether a value, from either version of the format, is one that this field may hold. */
   accepts(value: unknown): boolean;
   /** Given for a field that some records lack. */
@@ -40,7 +41,19 @@ export const oneOf = (...choices: unknown[]): Column => ({
   accepts: (value) => choices.includes(value),
 });
 
-export const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
+export { isCount };
+
+/** How many items the lists hold in all. */
+function totalOf(lengths: unknown, lists: number): number {
+  const nextLength = readRuns(lengths, lists, (each) => each);
+  let total = 0;
+  for (let left = lists; left > 0; left--) {
+    const length = nextLength();
+    expectThat(isCount(length), 'lengths');
+    total += length;
+  }
+  return total;
+}
 
 /** The items of all the lists make one column. */
 export const listOf = (item: Column): Column => ({
@@ -61,17 +74,43 @@ export const listOf = (item: Column): Column => ({
   },
   read(stored, length, valueOf) {
     expectThat(isRecord(stored), 'lists');
-    const lengths = readRuns(stored.lengths, length, (each) => each);
-    expectThat(lengths.every(isCount), 'lengths');
-    const total = lengths.reduce((sum, each) => sum + each, 0);
-    const items = total ? item.read(stored.items, total, valueOf) : [];
-    let at = 0;
-    return lengths.map((each) => items.slice(at, (at += each)));
+    const total = totalOf(stored.lengths, length);
+    if (!total) return () => [];
+    const nextItem = item.read(stored.items, total, valueOf);
+    return readRuns(stored.lengths, length, (count) => {
+      const list: unknown[] = [];
+      while (list.length < Number(count)) list.push(nextItem());
+      return list;
+    });
   },
   accepts(value) {
     if (!Array.isArray(value)) return false;
     // Unlike `every`, this stops at the first hole of a huge sparse array.
     for (let at = 0; at < value.length; at++) if (!(at in value && item.accepts(value[at]))) return false;
+    return true;
+  },
+});
+
+/**
+ * A snapshot's one list of something, stored as any list is. Its items are made anew at each pass over it, since a
+ * million of them at once take more memory than the state that they restore.
+ */
+export const longListOf = (item: Column): Column => ({
+  ...listOf(item),
+  read(stored, length, valueOf) {
+    expectThat(isRecord(stored) && length === 1, 'one list');
+    const total = totalOf(stored.lengths, length);
+    return () => ({
+      *[Symbol.iterator]() {
+        if (!total) return;
+        const nextItem = item.read(stored.items, total, valueOf);
+        for (let left = total; left > 0; left--) yield nextItem();
+      },
+    });
+  },
+  accepts(value) {
+    if (!isObject(value) || !(Symbol.iterator in value)) return false;
+    for (const each of value as Iterable<unknown>) if (!item.accepts(each)) return false;
     return true;
   },
 });
@@ -84,13 +123,36 @@ export function optional(column: Column): Column {
   return { ...column, isIn };
 }
 
+const ABSENT = Symbol();
+
+/** Gives `ABSENT` for each row that lacks the field. */
+function readOptional(column: Column, stored: unknown, length: number, valueOf: ValueOf): Reader {
+  expectThat(isRecord(stored), 'an optional field');
+  let left = countRuns(stored.rows);
+  const nextRow = readSteps(stored.rows, left);
+  const nextValue = column.read(stored.values, left, valueOf);
+  let row = 0;
+  function nextRowWithField(): number | undefined {
+    if (!left--) return undefined;
+    const found = nextRow();
+    expectThat(isCount(found) && found >= row && found < length, 'rows in order');
+    return found;
+  }
+  let wanted = nextRowWithField();
+  return () => {
+    if (row++ !== wanted) return ABSENT;
+    wanted = nextRowWithField();
+    return nextValue();
+  };
+}
+
 /** Each field is a column. An optional one lists the rows that have it, and is left out if none has. */
 export function recordOf<T>(
   columns: Record<keyof T & string, Column>,
   holds: (record: T) => boolean = () => true,
 ): Column {
   const fields = Object.entries<Column>(columns).map(([name, column]) => ({ name, column, isIn: column.isIn }));
-  // A required field comes first, as reading it makes the records.
+  // Optional fields come last, so that all records share the start of their shape.
   fields.sort((a, b) => Number(Boolean(a.isIn)) - Number(Boolean(b.isIn)));
   return {
     writer(slotOf) {
@@ -123,19 +185,20 @@ export function recordOf<T>(
     },
     read(stored, length, valueOf) {
       expectThat(isRecord(stored), 'records');
-      const records: Fields[] = [];
-      for (const { name, column, isIn } of fields) {
-        const field = stored[name];
-        if (!isIn) {
-          column.read(field, length, valueOf).forEach((value, row) => ((records[row] ??= {})[name] = value));
-        } else if (field !== undefined) {
-          expectThat(isRecord(field), 'an optional field');
-          const rows = readSteps(field.rows);
-          const values = column.read(field.values, rows.length, valueOf);
-          rows.forEach((row, at) => (itemAt(records, row)[name] = values[at]));
+      const readers = fields
+        .filter(({ name, isIn }) => !isIn || stored[name] !== undefined)
+        .map(({ name, column, isIn }) => ({
+          name,
+          next: isIn ? readOptional(column, stored[name], length, valueOf) : column.read(stored[name], length, valueOf),
+        }));
+      return () => {
+        const record: Fields = {};
+        for (const { name, next } of readers) {
+          const value = next();
+          if (value !== ABSENT) record[name] = value;
         }
-      }
-      return records;
+        return record;
+      };
     },
     accepts: (record) =>
       isRecord(record) &&
@@ -154,7 +217,10 @@ export function withOthers(columns: Record<string, Column>): Column {
   const joined = ({ others, ...rest }: Fields): Fields => ({ ...(others as Fields), ...rest });
   return {
     writer: (slotOf) => converting(toSplit, split.writer(slotOf)),
-    read: (stored, length, valueOf) => (split.read(stored, length, valueOf) as Fields[]).map(joined),
+    read(stored, length, valueOf) {
+      const next = split.read(stored, length, valueOf);
+      return () => joined(next() as Fields);
+    },
     accepts: (record) => isRecord(record) && split.accepts(toSplit(record)),
   };
 }

@@ -8,6 +8,7 @@ import {
   type Column,
   isCount,
   listOf,
+  longListOf,
   numbersWhere,
   oneOf,
   optional,
@@ -100,7 +101,7 @@ export const snapshotColumn = recordOf<Snapshot>({
   arrivals: count,
   closedUpTo: optional(time),
   heldBack: optional(time),
-  windows: listOf(window),
+  windows: longListOf(window),
   parts: withOthers(partColumns),
   host: optional(anything),
 });

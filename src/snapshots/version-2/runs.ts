@@ -6,6 +6,8 @@ import { expectThat, listIn } from '../malformed.js';
 const LONGEST_RUN = 100;
 const SHORTEST_RUN = 4;
 
+export const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
+
 /** Takes the values of a column one by one, and then gives what is stored. */
 export interface Writer<T = unknown> {
   add(value: T): void;
@@ -48,21 +50,40 @@ export class StepWriter extends RunWriter {
   }
 }
 
-/** Reads what a `RunWriter` stored, which must come to `length` items if that is given. */
-export function readRuns<T>(stored: unknown, length: number | undefined, read: (item: unknown) => T): T[] {
-  const values: T[] = [];
-  for (const each of listIn(stored)) {
-    if (Array.isArray(each) && each.length === 2) {
-      const [count, item] = each as unknown[];
-      expectThat(typeof count === 'number' && count <= LONGEST_RUN, 'the length of a run');
-      for (let left = count; left > 0; left--) values.push(read(item));
-    } else values.push(read(each));
-  }
-  expectThat(length === undefined || values.length === length, 'a value for each row');
-  return values;
+/** Gives the next value of a column at each call, so that no column need be held whole. */
+export type Reader<T = unknown> = () => T;
+
+function lengthOfRun(stored: unknown): number | undefined {
+  if (!Array.isArray(stored) || stored.length !== 2) return undefined;
+  const [count] = stored as unknown[];
+  expectThat(isCount(count) && count > 0 && count <= LONGEST_RUN, 'the length of a run');
+  return count;
 }
 
-export function readSteps(stored: unknown, length?: number): number[] {
+/** How many items a `RunWriter` was given. */
+export const countRuns = (stored: unknown): number =>
+  listIn(stored).reduce((sum: number, each) => sum + (lengthOfRun(each) ?? 1), 0);
+
+/** Reads what a `RunWriter` stored, which must come to `length` items. */
+export function readRuns<T>(stored: unknown, length: number, read: (item: unknown) => T): Reader<T> {
+  expectThat(countRuns(stored) === length, 'a value for each row');
+  const runs = listIn(stored);
+  let at = 0;
+  let left = 0;
+  let item: unknown;
+  return () => {
+    if (!left) {
+      const next = runs[at++];
+      const count = lengthOfRun(next);
+      item = count ? (next as unknown[])[1] : next;
+      left = count ?? 1;
+    }
+    left--;
+    return read(item);
+  };
+}
+
+export function readSteps(stored: unknown, length: number): Reader<number> {
   let previous = 0;
   return readRuns(stored, length, (step) => {
     expectThat(typeof step === 'number' || typeof step === 'string', 'a number');

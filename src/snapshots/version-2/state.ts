@@ -26,5 +26,5 @@ export function writeVersion2(snapshot: Snapshot): string {
 export function readVersion2(state: unknown, checksum: unknown): unknown {
   if (checksumOf(canonical(state)) !== checksum) return undefined;
   expectThat(isRecord(state), 'a state');
-  return snapshotColumn.read(state.record, 1, valueReader(state.heap))[0];
+  return snapshotColumn.read(state.record, 1, valueReader(state.heap))();
 }

@@ -17,8 +17,7 @@ interface Class {
 
 const host = globalThis as { Temporal?: Record<string, Class | undefined> };
 
-const HAS_NO_PROPERTIES = /^(ArrayBuffer|Number|Boolean|BigInt)$/;
-const HAS_OWN_INTERNALS = /^(RegExp|URL|URLSearchParams|String)$/;
+const IS_OTHER = /^(ArrayBuffer|Number|Boolean|BigInt|String|RegExp|URL|URLSearchParams)$/;
 
 const classOf = (prototype: object): Class | undefined => (prototype as { constructor?: Class }).constructor;
 
@@ -33,8 +32,26 @@ const isFakeDate = (prototype: object): boolean =>
 const refuseProperty = (value: object, name: string, tag: string): never =>
   refuse(value, `the property ${name} of this ${tag}`);
 
-function refuseProperties(value: object, tag: string, allowed?: string): void {
-  for (const name of Object.getOwnPropertyNames(value)) if (name !== allowed) refuseProperty(value, name, tag);
+export function refuseSymbols(value: object, tag: string): void {
+  for (const symbol of Object.getOwnPropertySymbols(value)) {
+    if (Object.prototype.propertyIsEnumerable.call(value, symbol)) refuseProperty(value, String(symbol), tag);
+  }
+}
+
+/** Refuses every property that `bare`, an object of the same kind, does not have. */
+function refuseProperties(value: object, tag: string, bare: object = {}): void {
+  for (const name of Object.getOwnPropertyNames(value))
+    if (!Object.hasOwn(bare, name)) refuseProperty(value, name, tag);
+  // Polyfills of URL keep their state under symbols.
+  if (!tag.startsWith('URL')) refuseSymbols(value, tag);
+}
+
+function checkView(view: ArrayBufferView & { readonly length?: number }, tag: string): void {
+  if (Object.prototype.toString.call(view.buffer).includes('Shared')) refuse(view, 'a view of a SharedArrayBuffer');
+  // Listing its keys would make a string of each index, so that is done only to name the property.
+  const length = tag === 'DataView' ? 0 : view.length;
+  if (Object.values(view).length !== length) refuseProperty(view, String(Object.keys(view).at(-1)), tag);
+  refuseSymbols(view, tag);
 }
 
 /** Refuses a subclass, a class instance, and a built-in object with a property of its own. */
@@ -46,7 +63,7 @@ export function kindOf(value: object): Kind {
 
   const tag = Object.prototype.toString.call(value).slice(8, -1);
   if (tag === 'Date' && isFakeDate(prototype)) {
-    refuseProperties(value, tag, 'constructor');
+    refuseProperties(value, tag, { constructor: Date });
     return tag;
   }
   // It is rebuilt by the global `Temporal`, so it must come from there.
@@ -56,13 +73,16 @@ export function kindOf(value: object): Kind {
   if (!isPrototypeOfClass(prototype, tag)) refuseClass();
   if (tag === 'Object' || tag === 'Array') return tag;
   if (ArrayBuffer.isView(value)) {
-    const isShared = Object.prototype.toString.call(value.buffer).includes('Shared');
-    return isShared ? refuse(value, 'a view of a SharedArrayBuffer') : 'Other';
+    checkView(value, tag);
+    return 'Other';
   }
-  if (HAS_OWN_INTERNALS.test(tag)) return 'Other';
-  refuseProperties(value, tag);
+  refuseProperties(
+    value,
+    tag,
+    tag === 'RegExp' ? /./ : tag === 'String' ? (Object(value.valueOf()) as object) : undefined,
+  );
   if (tag === 'Map' || tag === 'Set' || tag === 'Date') return tag;
-  return HAS_NO_PROPERTIES.test(tag) ? 'Other' : refuseClass();
+  return IS_OTHER.test(tag) ? 'Other' : refuseClass();
 }
 
 /** The value of a property. Refuses a getter and a hidden property. */
@@ -72,9 +92,7 @@ export function dataIn(owner: object, name: string): unknown {
 }
 
 export function namesOf(record: object): string[] {
-  for (const symbol of Object.getOwnPropertySymbols(record)) {
-    if (Object.prototype.propertyIsEnumerable.call(record, symbol)) refuseProperty(record, String(symbol), 'Object');
-  }
+  refuseSymbols(record, 'Object');
   return Object.getOwnPropertyNames(record);
 }
 

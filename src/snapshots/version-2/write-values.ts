@@ -1,5 +1,5 @@
 import { stringify } from 'devalue';
-import { dataIn, indexesOf, isDense, kindOf, namesOf, refuse } from './storable.js';
+import { dataIn, indexesOf, isDense, kindOf, namesOf, refuse, refuseSymbols } from './storable.js';
 
 /** A value where it is used: itself if JSON has it, `[]` for `undefined`, or `[index]` of its entry in the heap. */
 export type Slot = string | number | boolean | null | readonly [] | readonly [number];
@@ -71,6 +71,7 @@ export function valueWriter(): ValueWriter {
   }
 
   function arrayEntry(array: readonly unknown[]): unknown[] {
+    refuseSymbols(array, 'Array');
     if (!isDense(array)) {
       return ['Sparse', array.length, ...indexesOf(array).flatMap((index) => [index, slotOf(array[index])])];
     }
