@@ -1,7 +1,7 @@
 import { isInvalidElement } from '../input/invalid-element.js';
 import { toKey } from '../input/key.js';
 import { toTimestamp } from '../input/timestamp.js';
-import { likelyUnit } from '../time/units.js';
+import { doubtAboutUnit } from '../time/units.js';
 import { offerWatermark } from './clocks.js';
 import { closedUpTo } from './deadlines.js';
 import { drop } from './output.js';
@@ -36,7 +36,7 @@ function read({ config, state }: Run, incoming: Incoming): void {
 }
 
 function isScreenedOut(run: Run, { timestamp }: Incoming): boolean {
-  if (likelyUnit(timestamp) !== undefined) warnOfUnit(run, timestamp);
+  if (doubtAboutUnit(timestamp) !== undefined) warnOfUnit(run, timestamp);
   const maxAhead = run.config.watermark?.maxAhead;
   if (maxAhead === undefined || timestamp <= run.state.processing.time + maxAhead) return false;
   turnAway(run, 'tooFarAhead');
@@ -65,9 +65,8 @@ function dropOrRethrow(run: Run, error: unknown): void {
 function warnOfUnit(run: Run, timestamp: number): void {
   if (run.hasWarned || !run.config.watermark) return;
   run.hasWarned = true;
-  const cure = `${timestamp < 1e12 ? 'multiply' : 'divide'} it by 1000`;
   run.outlet.warn(
-    `${run.config.caller}: the timestamp ${timestamp} is read as milliseconds; if it is in ${likelyUnit(timestamp)}, ${cure}.`,
+    `${run.config.caller}: the timestamp ${timestamp} is read as milliseconds; if it is ${doubtAboutUnit(timestamp)}.`,
   );
 }
 

@@ -23,9 +23,21 @@ function wholeNumber(value: unknown): number {
   return !isObject(value) && /^-?\d+$/.test(String(value)) ? Number(value) : NaN;
 }
 
-function fromSeconds(seconds: unknown, nanoseconds: unknown): number {
-  const nanos = wholeNumber(nanoseconds ?? 0);
-  return nanos >= 0 && nanos < 1e9 ? wholeNumber(seconds) * 1000 + Math.floor(nanos / 1e6) : NaN;
+/** The part of a second is in a unit of which `perMillisecond` make a millisecond. */
+function fromSeconds(seconds: unknown, part: unknown, perMillisecond = 1e6): number {
+  const millis = Math.floor(wholeNumber(part ?? 0) / perMillisecond);
+  return millis >= 0 && millis < 1000 ? wholeNumber(seconds) * 1000 + millis : NaN;
+}
+
+/** Beside `seconds`, these mark a duration or a time of day, or a part of a second that would be lost. */
+const OTHER_UNIT = /^(year|month|week|day|hour|min(ute)?|[mun]s(ec)?)s?$/;
+
+function fromSecondsAndPart(object: Members): number {
+  const nanos = object.nanos ?? object.nanoseconds;
+  const micros = object.micros ?? object.microseconds;
+  if (nanos !== undefined) return fromSeconds(object.seconds, nanos);
+  if (micros !== undefined) return fromSeconds(object.seconds, micros, 1000);
+  return fromSeconds(object.seconds, object.millis ?? object.milliseconds, 1);
 }
 
 /** One that needs an argument is asking for a time zone. */
@@ -36,12 +48,12 @@ function call(object: Members, name: string): unknown {
 
 /**
  * The object as a number, a `Date` or text, if it is a time. The order keeps durations out: theirs are no own
- * `seconds`, or come with `minutes`, and their JSON, such as `PT5S`, is read before their `toMillis`.
+ * `seconds`, or come with another unit, and their JSON, such as `PT5S`, is read before their `toMillis`.
  */
 export function plainTimeOf(value: object): unknown {
   const object = value as Members;
-  if (Object.hasOwn(object, 'seconds') && !('minutes' in object)) {
-    return fromSeconds(object.seconds, object.nanos ?? object.nanoseconds);
+  if (Object.hasOwn(object, 'seconds') && !Object.keys(object).some((name) => OTHER_UNIT.test(name))) {
+    return fromSecondsAndPart(object);
   }
   if ('_nanoseconds' in object) return fromSeconds(object._seconds, object._nanoseconds);
   return (

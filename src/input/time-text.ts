@@ -1,10 +1,15 @@
+import { hourOfDay } from '../time/time-of-day.js';
+
 const DIGITS = /^[+-]?\d+(\.\d+)?$/;
 
-/** The start of `Mon, 03 Mar 2025 …` (HTTP, mail), `Mon Mar 03 2025 …` (a `Date` as text) or `03/Mar/2025:…` (logs). */
-const NAMED_MONTH = /^(?:([a-z]{3}),? +)?(?:(\d\d?)[ /-]([a-z]{3})|([a-z]{3}) (\d\d?))[ /-](\d{4})[ :]/i;
-const MONTHS = 'janfebmaraprmayjunjulaugsepoctnovdec';
+/** The start of `Mon, 03 Mar 2025 …` (HTTP, mail), `Mon Mar 03 2025 …`, `March 3rd, 2025 at …` or `03/Mar/2025:…` (logs). */
+const NAMED_MONTH =
+  /^(?:([a-z]{3})[a-z]*,? +)?(?:(\d\d?)(?:st|nd|rd|th)?[ /-]([a-z]{3,})|([a-z]{3,})\.? (\d\d?)(?:st|nd|rd|th)?),?[ /-](\d{4})(?:,? at |,? |:)/i;
+const MONTHS = 'january february march april may june july august september october november december';
 
-const YEAR_FIRST = /^(\d{4})[/.](\d\d?)[/.](\d\d?)(?!\d)/;
+const YEAR_FIRST = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?!\d)/;
+/** The clock after a date, where its hour has one digit or it counts twelve. */
+const CLOCK = /^([\d+-]+[T\s]+)(\d\d?)(:\d\d[\d:.,]*)(?:\s?([ap])m)?/i;
 const YEAR_LAST = /^\d\d?[-/.]\d\d?[-/.]\d{4}/;
 
 const ISO =
@@ -24,21 +29,31 @@ const tidied = (text: string): string =>
     .replace(/\u2212/g, '-')
     .replace(YEAR_FIRST, (_, year: string, month, day) => `${year}-${twoDigits(month)}-${twoDigits(day)}`);
 
+/** From 1, or 0 if no month's name starts so. */
+const monthNumber = (name: string): number =>
+  MONTHS.split(' ').findIndex((month) => month.startsWith(name.toLowerCase())) + 1;
+
 /** Rewrites a date that names its month as ISO 8601. A weekday that belies the date leaves it unreadable. */
 const withIsoDate = (text: string): string =>
   text.replace(NAMED_MONTH, (...groups: (string | undefined)[]) => {
     const [, weekday = '', dayFirst, monthSecond, month = monthSecond ?? '', day = dayFirst, year] = groups;
-    const date = `${year}-${twoDigits(MONTHS.indexOf(month.toLowerCase()) / 3 + 1)}-${twoDigits(day)}`;
+    const date = `${year}-${twoDigits(monthNumber(month))}-${twoDigits(day)}`;
     return new Date(date).toUTCString().toLowerCase().startsWith(weekday.toLowerCase()) ? `${date}T` : '?';
   });
+
+const withIsoClock = (text: string): string =>
+  text.replace(
+    CLOCK,
+    (_, date: string, hour: string, rest: string, half?: string) =>
+      date + twoDigits(hourOfDay(Number(hour), half)) + rest,
+  );
 
 /** The time that the text stands for, `NaN` if it is none, or the cause and the cure if it is ambiguous. */
 export function readTimeText(typed: string): number | string {
   if (DIGITS.test(typed)) return Number(typed);
   if (YEAR_LAST.test(typed))
     return 'day and month could be either way round; give epoch milliseconds, or put the year first, as in 2025-03-31T09:00Z';
-  const text = tidied(typed);
-  const match = ISO.exec(text) ?? ISO.exec(withIsoDate(text));
+  const match = ISO.exec(withIsoClock(withIsoDate(tidied(typed))));
   if (!match) return NaN;
   const [
     ,

@@ -37,6 +37,8 @@ describe('objects', () => {
 
   it.each([
     [{ seconds: SECONDS }, AT],
+    [{ seconds: SECONDS, microseconds: 250_999 }, AT + 250],
+    [{ seconds: SECONDS, millis: 250 }, AT + 250],
     [{ seconds: -1, nanos: 500_000_000 }, -500],
     [{ seconds: { low: -1, high: -1 } }, -1000],
     [{ seconds: { low: -(2 ** 31), high: 0 } }, 2 ** 31 * 1000],
@@ -53,6 +55,10 @@ describe('objects', () => {
 
     ...[
       { minutes: 1, seconds: 5 },
+      { hours: 9, seconds: 30 },
+      { days: 1, seconds: 30, microseconds: 0 },
+      { seconds: 5, usec: 30 },
+      { seconds: 5, microseconds: 1e6 },
       { seconds: null },
       { seconds: '' },
       { seconds: [5] },
@@ -77,6 +83,14 @@ describe('text', () => {
     '3 MAR 2025 09:00 UT',
     'Mon Mar 03 2025 04:00:00 GMT-0500 (Eastern Standard Time)',
     '03/Mar/2025:10:00:00 +0100',
+    '3 March 2025 09:00:00 GMT',
+    'Mar 3, 2025 09:00:00 GMT',
+    'Monday, March 3rd, 2025 at 9:00 UTC',
+    'Mar 3, 2025, 9:00:00\u202fAM UTC',
+    'March 3, 2025 6:00 pm +09:00',
+    '2025-03-03 12:00 AM -0900',
+    '2025/3/3 9:00 +0000',
+    '2025-3-3 1:00 -08:00',
     '2025-03-03T10:00+01:00[Europe/Paris]',
     '2025-03-03T10:00:00+01:00[Europe/Paris][u-ca=gregory]',
     '2025-03-03T09:00Z[UTC]',
@@ -95,6 +109,9 @@ describe('text', () => {
     'Tue, 03 Mar 2025 09:00:00 GMT',
     '30 Feb 2025 09:00:00 GMT',
     '03 Anf 2025 09:00:00 GMT',
+    '03 Marble 2025 09:00:00 GMT',
+    'Tuesday, 3 March 2025 09:00 GMT',
+    '2025-03-03 13:00 PM UTC',
     'Mon, 03 Mar 25 09:00:00 GMT',
     'Mon, 03 Mar 2025 09:00:00 CST',
     '2025-03-03T10:00[Europe/Paris]',
@@ -166,8 +183,13 @@ describe('fuzzing', () => {
   function spellings(time, minutes) {
     const [, year, month, day, clock] = /(\d+)-(..)-(..)T(.{5})/.exec(new Date(time + minutes * 60_000).toISOString());
     const name = MONTHS[month - 1];
-    const dates = [year + month + day, `${Number(day)}${name}${year}`, name + day + year, name + Number(day) + year];
-    return dates.map((date) => date + clock.replace(':', ''));
+    const dates = [day, Number(day)].flatMap((d) => [
+      year + month + d,
+      `${year}${Number(month)}${d}`,
+      d + name + year,
+      name + d + year,
+    ]);
+    return dates.flatMap((date) => [clock, clock.replace(/^0/, '')].map((each) => date + each.replace(':', '')));
   }
 
   it('every form gives back its instant', () => {
@@ -188,7 +210,7 @@ describe('fuzzing', () => {
         const [, sign, hours = 0, minutes = 0] =
           /\d\d:?\d\d[\s.,\dGMT:]*?([+-])(\d\d):?(\d\d)?/.exec(text.slice(9)) ?? [];
         const offset = (sign === '-' ? -1 : 1) * (hours * 60 + Number(minutes));
-        const bare = text.replace(/[\s:/T-]/g, '');
+        const bare = text.replace(/[\s:/T.-]/g, '');
         const isEndOfDay = /24:?00/.test(text);
         expect(isEndOfDay || spellings(time, offset).some((spelling) => bare.includes(spelling))).toBe(true);
       }),

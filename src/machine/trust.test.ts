@@ -170,6 +170,10 @@ describe('a timestamp that looks like another unit', () => {
     ]);
   });
 
+  it.each([20250101000001, 202501010930])('may be a date written in digits, as %s is', (digits) => {
+    expect(warningsFor(digits)).toEqual([expect.stringContaining('if it is a date, write it as in 20250101T093000Z')]);
+  });
+
   it('is not seen in real dates or in the small numbers of tests', () => {
     expect(warningsFor(-5, 0, 25, 1e9, 1735689600000)).toEqual([]);
   });
