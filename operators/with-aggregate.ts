@@ -1,5 +1,5 @@
 import type { OperatorFunction } from 'rxjs';
-import { type Aggregate, checkAggregate } from '../src/aggregates/aggregate.js';
+import { type Aggregate, checkAggregate, COMBINE, isAggregate } from '../src/aggregates/aggregate.js';
 import type { Pane } from '../src/machine/index.js';
 import { refine } from './driver/chain.js';
 
@@ -9,7 +9,12 @@ import { refine } from './driver/chain.js';
  */
 export function withAggregate<K, T, Acc, Out = Acc>(
   aggregate: Aggregate<NoInfer<T>, Out, Acc>,
-): OperatorFunction<Pane<K, readonly T[]>, Pane<K, NoInfer<Out>>> {
+): OperatorFunction<Pane<K, readonly T[]>, Pane<K, NoInfer<Out>>>;
+export function withAggregate(
+  aggregate: Aggregate<never, unknown>,
+  second?: unknown,
+): OperatorFunction<Pane<unknown, unknown>, unknown> {
+  if (isAggregate(second)) throw new Error(`withAggregate: it takes one aggregate; ${COMBINE}.`);
   checkAggregate('withAggregate', aggregate);
   return refine(
     'withAggregate',

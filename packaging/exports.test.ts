@@ -92,6 +92,7 @@ it('rxjs-event-time/core exports these', () => {
       "registerProcessingTimeTimer",
       "session",
       "sliding",
+      "stddevOf",
       "stepAction",
       "sumOf",
       "timeEvictor",

@@ -54,6 +54,7 @@ export { firstOf, lastOf } from './aggregates/first-last.js';
 export { folding, reducing } from './aggregates/folding.js';
 export { maxOf, meanOf, minOf, sumOf } from './aggregates/numeric.js';
 export { quantileOf } from './aggregates/quantile.js';
+export { stddevOf } from './aggregates/stddev.js';
 export { topOf } from './aggregates/top.js';
 
 export { fromMonoid, fromSemigroup } from './fp/aggregates.js';

@@ -1,4 +1,5 @@
 import { Observable } from 'rxjs';
+import { COMBINE } from '../../src/aggregates/aggregate.js';
 import { drive } from './drive.js';
 import type { Plan } from './plan.js';
 import { witnessed } from './witness.js';
@@ -25,7 +26,8 @@ export const refine =
         'must directly follow windowByEventTime, windowByProcessingTime or another with… operator; move it',
       );
     }
-    if (plan.refinedBy.includes(caller)) throw misplaced('appears twice; remove one');
+    if (plan.refinedBy.includes(caller))
+      throw misplaced(`appears twice; remove one${caller === 'withAggregate' ? `, or ${COMBINE}` : ''}`);
     const later = plan.refinedBy.find((name) => name === mustPrecede || endsChainFor(caller, name));
     if (later) throw misplaced(`comes after ${later}; move it before`);
     return observe({ ...plan, ...change(plan), refinedBy: [...plan.refinedBy, caller] });

@@ -28,7 +28,15 @@ export const cloneOf = (aggregate: Aggregate<never, unknown>): ((accumulator: un
 
 export const aggregateName = (aggregate: Aggregate<never, unknown>): string => aggregate.name ?? 'custom';
 
+/** The cure for each way of asking for several aggregates at once. */
+export const COMBINE = 'name them in one combine({ count: countOf(), total: sumOf(select) })';
+
+export const isAggregate = (value: unknown): boolean => typeof (Object(value) as { add?: unknown }).add === 'function';
+
 export function checkAggregate(caller: string, aggregate: Aggregate<never, unknown>, option = 'aggregate'): void {
+  if (!isAggregate(aggregate) && Object.values(Object(aggregate) as object).some(isAggregate)) {
+    throw new Error(`${caller}: ${option} holds aggregates, but is none; ${COMBINE}.`);
+  }
   checkPart(caller, option, aggregate, 'add', 'countOf()');
   checkCallbacks(caller, aggregate, ['merge', 'result', 'clone']);
 }
@@ -39,6 +47,8 @@ export interface AggregateTraits {
   readonly select: OverState<[element: unknown], unknown>;
   /** The second half, run for each window on what `select` gave. */
   readonly fold: OverState<[accumulator: unknown, selected: unknown, timestamp: number], unknown>;
+  /** What `fold` starts from, where that is not the `initial` that suits an `add` of the user's. */
+  readonly start?: unknown;
   /** Gives the accumulator to go on with, such that no later change reaches a result that was handed out. */
   readonly detach?: OverState<[accumulator: unknown, result: unknown], unknown>;
   /** Like `merge`, but the result holds no part of `from` that a later merge into it would change. */
@@ -49,6 +59,9 @@ export interface AggregateTraits {
 
 export const halvesOf = (aggregate: Aggregate<unknown, unknown>): AggregateTraits =>
   declaredBy(aggregate, ['add']) ?? { select: itself, fold: aggregate.add.bind(aggregate) };
+
+export const initialOf = (aggregate: Aggregate<never, unknown>): unknown =>
+  declaredBy(aggregate, ['add', 'initial'])?.start ?? aggregate.initial;
 
 export function detachOf(aggregate: Aggregate<never, unknown>): NonNullable<AggregateTraits['detach']> {
   const clone = cloneOf(aggregate);

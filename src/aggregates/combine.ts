@@ -9,6 +9,7 @@ import {
   detachOf,
   halvesOf,
   inHalves,
+  initialOf,
   uniteOf,
 } from './aggregate.js';
 
@@ -53,7 +54,7 @@ export function combine(given: Record<string, Aggregate<unknown, unknown>>): Agg
     },
     {
       name: `combine(${parts.map(({ name, aggregate }) => `${name}: ${aggregateName(aggregate)}`).join(', ')})`,
-      initial: parts.map(({ aggregate }) => aggregate.initial),
+      initial: parts.map(({ aggregate }) => initialOf(aggregate)),
       merge: parts.every(({ aggregate }) => aggregate.merge)
         ? (a, b) => parts.map(({ slot, aggregate }) => aggregate.merge?.(a[slot], b[slot]))
         : undefined,

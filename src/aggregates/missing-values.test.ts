@@ -33,6 +33,22 @@ describe.each([
     expect(alone([missing])).toEqual([0, NaN, NaN, NaN]);
   });
 
+  it.each([
+    ['maxOf', (held, each) => (each.n > held ? each.n : held), -5],
+    ['minOf', (held, each) => Math.min(held, each.n), -7],
+  ])("%s with an add of the user's starts from an infinity", (name, add, expected) => {
+    const aggregate = { ...lib[name](n), add };
+    expect(run(aggregate, [-5, -7]).values[0]).toBe(expected);
+    expect(run(lib.combine({ aggregate }), [-5, -7]).values[0]).toEqual({ aggregate: expected });
+  });
+
+  it('a changed maxOf that still uses its own add gives NaN for no value', () => {
+    const max = lib.maxOf(n);
+    expect(run({ ...max, name: 'highest' }, [null]).values[0]).toBeNaN();
+    expect(run({ ...max, add: (held, each) => max.add(held, each) }, [null]).values[0]).toBeNaN();
+    expect(run(max, [-Infinity, null]).values[0]).toBe(-Infinity);
+  });
+
   it.each(['x', '10', true, 5n, {}])('%o is invalid, and touches no window and no part', (invalid) => {
     expect(() => run(figures, [invalid])).toThrow(/the selected value is .+; return a number.+onInvalid: 'drop'/);
     const { panes, dropped } = run(figures, [10, invalid, 20], { onInvalid: 'drop' });
@@ -79,4 +95,22 @@ it('a value that another copy of the library rejects is invalid here too', async
   const aggregate = lib.combine({ all: lib.countOf(), sum: other.sumOf(n) });
   const machine = eventMachine({ window: lib.tumbling(10), aggregate, onInvalid: 'drop' });
   expect(fold(machine, [...elementsOf([10, 'x']), end]).values).toEqual([{ all: 1, sum: 10 }]);
+});
+
+it.each([
+  ['in an object', () => lib.withAggregate({ count: lib.countOf(), sum: lib.sumOf(n) })],
+  ['in an array', () => lib.withAggregate([lib.countOf(), lib.sumOf(n)])],
+  ['as two arguments', () => lib.withAggregate(lib.countOf(), lib.sumOf(n))],
+  ['for a machine', () => eventMachine({ window: lib.tumbling(10), aggregate: [lib.countOf(), lib.sumOf(n)] })],
+  [
+    'in two operators',
+    () =>
+      piped(
+        lib.windowByProcessingTime({ window: lib.tumbling(10) }),
+        lib.withAggregate(lib.countOf()),
+        lib.withAggregate(lib.sumOf(n)),
+      ),
+  ],
+])('two aggregates %s are sent to combine', (_name, build) => {
+  expect(build).toThrow('name them in one combine({');
 });

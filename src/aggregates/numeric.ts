@@ -1,5 +1,6 @@
 import { reject } from '../input/invalid-element.js';
 import { checkFunction } from '../options/checks.js';
+import { declaring } from '../options/traits.js';
 import { type Aggregate, inHalves } from './aggregate.js';
 
 /** Gives a number of an element. `null`, `undefined` and `NaN` are missing values, and are skipped. */
@@ -26,14 +27,31 @@ export const sumOf = <T>(select: SelectNumber<T>): Aggregate<T, number, number> 
 const lesser = (a: number, b: number): number => (Number.isNaN(a) ? b : Number.isNaN(b) ? a : Math.min(a, b));
 const greater = (a: number, b: number): number => (Number.isNaN(a) ? b : Number.isNaN(b) ? a : Math.max(a, b));
 
-const extreme = <T>(name: string, pick: typeof lesser, select: SelectNumber<T>): Aggregate<T, number, number> =>
-  inHalves({ select: numberReader(name, select), fold: pick }, { name, initial: NaN, merge: pick, commutative: true });
+/**
+ * `NaN` stands for no value yet, since an infinity is a value. An `add` of the user's, such as `v > max ? v : max`,
+ * would never get past that, so the public `initial` is the infinity that every number beats.
+ */
+function extreme<T>(
+  name: string,
+  pick: typeof lesser,
+  initial: number,
+  given: SelectNumber<T>,
+): Aggregate<T, number, number> {
+  const select = numberReader(name, given);
+  function add(held: number, element: T): number {
+    const value = select(element);
+    return held === initial ? value : pick(held, value);
+  }
+  return declaring({ select, fold: pick, start: NaN }, { name, initial, add, merge: pick, commutative: true });
+}
 
 /** The least of a number in each element. Missing values are skipped, and with none left it is `NaN`. */
-export const minOf = <T>(select: SelectNumber<T>): Aggregate<T, number, number> => extreme('minOf', lesser, select);
+export const minOf = <T>(select: SelectNumber<T>): Aggregate<T, number, number> =>
+  extreme('minOf', lesser, Infinity, select);
 
 /** The greatest of a number in each element. Missing values are skipped, and with none left it is `NaN`. */
-export const maxOf = <T>(select: SelectNumber<T>): Aggregate<T, number, number> => extreme('maxOf', greater, select);
+export const maxOf = <T>(select: SelectNumber<T>): Aggregate<T, number, number> =>
+  extreme('maxOf', greater, -Infinity, select);
 
 /** The arithmetic mean of a number in each element. Missing values are skipped, and with none left it is `NaN`. */
 export const meanOf = <T>(select: SelectNumber<T>): Aggregate<T, number> =>

@@ -1,9 +1,10 @@
-import { type Aggregate, cloneOf, detachOf, halvesOf } from '../aggregates/aggregate.js';
+import { type Aggregate, cloneOf, detachOf, halvesOf, initialOf } from '../aggregates/aggregate.js';
 import type { Contents } from '../engine/contents.js';
 
 /** Folds each element in as it arrives, and keeps none. */
 export function accumulated(aggregate: Aggregate<unknown, unknown>): Contents {
   const copy = cloneOf(aggregate);
+  const initial = initialOf(aggregate);
   const detach = detachOf(aggregate);
   const { select, fold } = halvesOf(aggregate);
   return {
@@ -11,7 +12,7 @@ export function accumulated(aggregate: Aggregate<unknown, unknown>): Contents {
     keepsElements: false,
     select,
     add(_run, cell, { selected, timestamp }) {
-      cell.contents = fold(cell.count ? cell.contents : copy(aggregate.initial), selected, timestamp);
+      cell.contents = fold(cell.count ? cell.contents : copy(initial), selected, timestamp);
       cell.count++;
     },
     copy,

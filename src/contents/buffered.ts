@@ -1,4 +1,4 @@
-import { type Aggregate, cloneOf, halvesOf } from '../aggregates/aggregate.js';
+import { type Aggregate, cloneOf, halvesOf, initialOf } from '../aggregates/aggregate.js';
 import type { List } from '../collections/collections.js';
 import type { Contents } from '../engine/contents.js';
 import { entriesOf, flatListOf, packing, packingOf, packTime, SLOTS } from './flat-list.js';
@@ -31,12 +31,13 @@ export function buffered(aggregate: Aggregate<unknown, unknown> | undefined): Co
 
 function folded(aggregate: Aggregate<unknown, unknown>): Contents['read'] {
   const copy = cloneOf(aggregate);
+  const initial = initialOf(aggregate);
   const { select, fold } = halvesOf(aggregate);
   return (run, cell) => {
     const flat = flatListOf(run, cell);
     const { origin } = packingOf(run);
     const { merges } = run.config.windowTraits;
-    let accumulator = copy(aggregate.initial);
+    let accumulator = copy(initial);
     for (let at = 0; at < flat.length; at += SLOTS) {
       // With the noted numbers, a window that fires often reads one list, not elements from all over the heap.
       const selected = (merges ? undefined : flat[at + 2]) ?? select(flat[at]);
