@@ -10,10 +10,7 @@ import { refine } from './driver/chain.js';
 export function withAggregate<K, T, Acc, Out = Acc>(
   aggregate: Aggregate<NoInfer<T>, Out, Acc>,
 ): OperatorFunction<Pane<K, readonly T[]>, Pane<K, NoInfer<Out>>>;
-export function withAggregate(
-  aggregate: Aggregate<never, unknown>,
-  second?: unknown,
-): OperatorFunction<Pane<unknown, unknown>, unknown> {
+export function withAggregate(aggregate: Aggregate<never, unknown>, second?: unknown): unknown {
   if (isAggregate(second)) throw new Error(`withAggregate: it takes one aggregate; ${COMBINE}.`);
   checkAggregate('withAggregate', aggregate);
   return refine(
