@@ -20,7 +20,7 @@ export { manualWatermarks, type WatermarkStrategy } from './watermarks/strategy.
 
 export { allOf } from './triggers/combinators/all-of.js';
 export { anyOf } from './triggers/combinators/any-of.js';
-export { countOrTimeoutTrigger } from './triggers/combinators/count-or-timeout.js';
+export { countOrTimeoutTrigger } from './triggers/count-or-timeout.js';
 export { earlyAndLate } from './triggers/combinators/early-and-late.js';
 export { processingTimeoutTrigger } from './triggers/combinators/processing-timeout.js';
 export { purgingTrigger } from './triggers/combinators/purging.js';

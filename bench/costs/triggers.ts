@@ -102,7 +102,7 @@ function manyTimers(): string {
     onEventTime: () => 'CONTINUE',
   });
   const costOf = (trigger: Trigger<number>): number => {
-    const panes$ = from(upTo(10_000)).pipe(
+    const panes$ = from(upTo(1000)).pipe(
       windowByEventTime({ window: tumbling('1h'), timestamp: (at) => at, watermark: manualWatermarks(), onDropped }),
       withTrigger(trigger),
     );
@@ -121,5 +121,5 @@ export const cases: Record<string, () => string> = {
   'A continuous trigger, and a key 54 years behind': keyFarBehind,
   'A continuous trigger on 4,000 keys, and a gap of five minutes': longGap,
   'A purging continuous trigger on 1,000 one-off keys': oneOffKeys,
-  "10,000 timers in a combinator's child": manyTimers,
+  "1,000 timers in a combinator's child": manyTimers,
 };

@@ -3,7 +3,7 @@ import { isObject } from '../options/show.js';
 import { alignDown } from '../time/time-window.js';
 import { endTimer, hasEnded, isClosing, onEitherClock } from './decision.js';
 import { builtIn } from './define.js';
-import { type DueTime, mergeTimers, moveTimer, whileWaiting } from './due-time.js';
+import { type DueTime, mergeTimers, moveTimer } from './due-time.js';
 import type { Trigger, TriggerContext, Update } from './trigger.js';
 
 /** The next tick. A merge takes away the timer for the window's end, and says so to the element that follows it. */
@@ -69,7 +69,7 @@ export function continuousProcessingTimeTrigger<T = unknown>(every: Duration): T
   };
   return builtIn<T, DueTime>(
     // Its ticks fall at the same times whenever it starts, so an empty window has no need to go on ticking.
-    { readsClock: true, needsProcessingTime: name, isAsleep: whileWaiting, isAtRest: () => true },
+    { readsClock: true, needsProcessingTime: name, waitsFor: 'timer', isAtRest: () => true },
     {
       name,
       initial: null,

@@ -2,7 +2,7 @@ import { checkChoice, checkOptions } from '../options/checks.js';
 import { type Duration, toMillis } from '../options/duration.js';
 import { onEitherClock } from './decision.js';
 import { builtIn } from './define.js';
-import { type DueTime, mergeTimers, moveTimer, whileWaiting } from './due-time.js';
+import { type DueTime, mergeTimers, moveTimer } from './due-time.js';
 import type { Trigger } from './trigger.js';
 
 /** The options of `delayTrigger`. */
@@ -21,7 +21,7 @@ export function delayTrigger<T = unknown>(delay: Duration, options: DelayOptions
     {
       readsClock: true,
       needsProcessingTime: 'delayTrigger',
-      isAsleep: restarts ? undefined : whileWaiting,
+      waitsFor: restarts ? 'quiet' : 'timer',
       isAtRest: (due) => due === null,
     },
     {

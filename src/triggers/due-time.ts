@@ -5,9 +5,6 @@ import type { Update } from './trigger.js';
 /** The state of a trigger that waits for at most one timer: its time, or null. */
 export type DueTime = number | null;
 
-/** The `isAsleep` of a trigger whose timer no element moves. */
-export const whileWaiting = (hasTimer: boolean): boolean => hasTimer;
-
 /** Moves the timer; null on either side means that there was, or is to be, none. */
 export function moveTimer(domain: TimeDomain, from: DueTime, to: DueTime): Required<Update<DueTime>> {
   const timers: TimerCommand[] = [];

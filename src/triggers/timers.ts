@@ -1,11 +1,14 @@
 import { refuse } from '../options/checks.js';
 import type { TimeDomain } from '../time/domain.js';
 
-/** A change to the timers of one key's window. Timers form a set: one registered twice runs once. */
-export interface TimerCommand {
-  readonly type: 'register' | 'delete';
+export interface Timer {
   readonly domain: TimeDomain;
   readonly time: number;
+}
+
+/** A change to the timers of one key's window. Timers form a set: one registered twice runs once. */
+export interface TimerCommand extends Timer {
+  readonly type: 'register' | 'delete';
 }
 
 function command(caller: string, type: TimerCommand['type'], domain: TimeDomain, time: number): TimerCommand {

@@ -2,7 +2,7 @@ import type { OverState } from '../options/over-state.js';
 import type { Declaring } from '../options/traits.js';
 import type { TimeWindow } from '../time/time-window.js';
 import type { TimeDomain } from '../time/domain.js';
-import type { TimerCommand } from './timers.js';
+import type { Timer, TimerCommand } from './timers.js';
 import type { TriggerResult } from './trigger-result.js';
 
 /** What a trigger knows of the window it is asked about. */
@@ -40,6 +40,12 @@ export interface Update<S> {
 export type Decision<S> =
   TriggerResult | (object & Update<S> & { readonly result?: TriggerResult; readonly close?: true });
 
+/** One child's share of a combinator's state. Its timers are in the order of setting. */
+export interface Child {
+  readonly state: unknown;
+  readonly timers: readonly Timer[];
+}
+
 /** What is known of a trigger before it runs. A combinator's traits follow from its children's. */
 export interface TriggerTraits {
   /** It may look at `context.processingTime`, so a host must read its clock for every event. */
@@ -57,8 +63,8 @@ export interface TriggerTraits {
   readonly waitsForEnd?: boolean;
   /** It does just what the default trigger does on this clock. */
   readonly isDefaultIn?: TimeDomain;
-  /** Whether no element can change it before its next other callback, so that a combinator need not ask it. */
-  readonly isAsleep?: ((hasTimer: boolean, context: TriggerContext) => boolean) | undefined;
+  /** It only sets a timer and waits: for that, for the window's end, or for quiet, in which case each element moves it. */
+  readonly waitsFor?: 'timer' | 'end' | 'quiet';
   /** It needs `context.timersPerStep` and `context.presentEventTime`. */
   readonly catchesUp?: boolean;
   /** Whether a window that a timer finds empty would go on from `state` just as it would from `initial`. */

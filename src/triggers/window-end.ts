@@ -1,12 +1,9 @@
 import { endTimer, hasEnded, NO_CHANGE, onEitherClock } from './decision.js';
 import { builtIn } from './define.js';
-import { whileWaiting } from './due-time.js';
 import { registerProcessingTimeTimer } from './timers.js';
 import type { Decision, Trigger, TriggerContext, Update } from './trigger.js';
 
 const awaitEnd = (context: TriggerContext): Decision<null> => ({ timers: endTimer(context) });
-
-const untilEnd = (hasTimer: boolean, { endsAt }: TriggerContext): boolean => hasTimer || endsAt === Infinity;
 
 const fireAtEnd = (time: number, context: TriggerContext): Decision<null> =>
   time === context.endsAt ? 'FIRE' : 'CONTINUE';
@@ -24,7 +21,7 @@ export const eventTimeTrigger = <T = unknown>(): Trigger<T> =>
       readsClock: false,
       needsEventTime: 'eventTimeTrigger',
       waitsForEnd: true,
-      isAsleep: untilEnd,
+      waitsFor: 'end',
       isDefaultIn: 'event',
     },
     {
@@ -43,7 +40,7 @@ export const processingTimeTrigger = <T = unknown>(): Trigger<T> =>
       readsClock: true,
       needsProcessingTime: 'processingTimeTrigger',
       waitsForEnd: true,
-      isAsleep: whileWaiting,
+      waitsFor: 'timer',
       isDefaultIn: 'processing',
     },
     {
@@ -66,7 +63,7 @@ export const neverTrigger = <T = unknown>(): Trigger<T> =>
 /** Fires once, at the end on the window's own clock, and not for late elements. */
 export const windowEndTrigger = <T>(): Trigger<T> =>
   builtIn<T, null>(
-    { readsClock: false, isAsleep: untilEnd },
+    { readsClock: false, waitsFor: 'end' },
     {
       name: 'windowEnd',
       initial: null,

@@ -1,15 +1,12 @@
 import { traitsOf } from '../define.js';
 import type { Trigger } from '../trigger.js';
 import { fires, sumResults, type TriggerResult } from '../trigger-result.js';
-import { combinator, type Shape } from './combinator.js';
-import { checkChildren, type Children, familyName, hasTimer, type Results } from './family.js';
+import { combinator } from './combinator.js';
+import { checkChildren, familyName, hasTimer } from './family.js';
 import type { Round } from './round.js';
 
-interface AllOfState {
-  readonly children: Children;
-  /** The sum of each child's requests to fire since the last firing. */
-  readonly asked: Results;
-}
+/** One for each child. The memo is the sum of each child's requests to fire since the last firing. */
+type Results = readonly TriggerResult[];
 
 const addRequests = (asked: Results, results: Results): Results =>
   results.some(fires)
@@ -30,12 +27,6 @@ export function allOf<T>(...triggers: readonly Trigger<T>[]): Trigger<T> {
   checkChildren('allOf', triggers);
   const nobodyAsked: Results = triggers.map(() => 'CONTINUE');
   const waitsForEnd = triggers.map((trigger) => traitsOf(trigger).waitsForEnd);
-  const shape: Shape<AllOfState, Results> = {
-    blank: nobodyAsked,
-    stateOf: (children, asked) => ({ children, asked }),
-    childrenOf: (state) => state.children,
-    memoOf: (state) => state.asked,
-  };
 
   function conclude(round: Round<T, Results>, results: Results): TriggerResult {
     const asked = (round.memo = addRequests(round.memo, results));
@@ -46,15 +37,17 @@ export function allOf<T>(...triggers: readonly Trigger<T>[]): Trigger<T> {
     return asked.reduce(sumResults, purge);
   }
 
-  return combinator(triggers, shape, {
+  return combinator(triggers, {
     name: familyName('allOf', triggers),
+    memo: { name: 'asked', blank: nobodyAsked },
     onElement: (round, element) => conclude(round, round.elementToAll(element)),
     onTimer: (round, domain, time) => conclude(round, round.timer(domain, time)),
     onMerge(round, memos) {
-      // The merged session has a new end, so what was asked because of the old one no longer stands.
+      // `eventTimeTrigger` asked when [0, 10) ended. Once that has grown into [0, 15), it has not ended, and must ask again.
       round.memo = memos.reduce(addRequests).map((result, index) => (waitsForEnd[index] ? 'CONTINUE' : result));
     },
-    // A child that goes on firing in an empty window would have asked by the next element, as a new one has not.
+    // Under ticks and a count of 1, an empty window that has ticked fires at its next element, while a new one would
+    // wait for a tick. So a window with a timer cannot be forgotten.
     mayRest: (children) => !children.some(hasTimer),
   });
 }

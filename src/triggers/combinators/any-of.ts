@@ -1,16 +1,12 @@
 import type { Trigger } from '../trigger.js';
 import { fires, sumResults, type TriggerResult } from '../trigger-result.js';
-import { combinator, NO_MEMO } from './combinator.js';
-import { checkChildren, familyName, type Results } from './family.js';
+import { combinator } from './combinator.js';
+import { checkChildren, familyName } from './family.js';
 import type { Round } from './round.js';
 
-function conclude<T>(round: Round<T, null>, results: Results): TriggerResult {
+function conclude<T>(round: Round<T, undefined>, results: readonly TriggerResult[]): TriggerResult {
   const result = results.reduce(sumResults);
-  if (fires(result)) {
-    results.forEach((own, index) => {
-      if (!fires(own)) round.fired(index);
-    });
-  }
+  if (fires(result)) for (const [index, own] of results.entries()) if (!fires(own)) round.fired(index);
   return result;
 }
 
@@ -23,7 +19,7 @@ export function anyOf<T>(...triggers: readonly Trigger<NoInfer<T>>[]): Trigger<T
 export function anyOf<T>(...triggers: readonly Trigger<T>[]): Trigger<T>;
 export function anyOf<T>(...triggers: readonly Trigger<T>[]): Trigger<T> {
   checkChildren('anyOf', triggers);
-  return combinator(triggers, NO_MEMO, {
+  return combinator(triggers, {
     name: familyName('anyOf', triggers),
     onElement: (round, element) => conclude(round, round.elementToAll(element)),
     onTimer: (round, domain, time) => conclude(round, round.timer(domain, time)),

@@ -5,8 +5,8 @@ import { elementTrigger } from '../element.js';
 import type { Trigger, TriggerContext } from '../trigger.js';
 import { fires, sumResults, type TriggerResult } from '../trigger-result.js';
 import { neverTrigger, windowEndTrigger } from '../window-end.js';
-import { combinator, type Shape } from './combinator.js';
-import { type Children, familyName } from './family.js';
+import { combinator } from './combinator.js';
+import { familyName } from './family.js';
 
 /** The options of `earlyAndLate`. */
 export interface EarlyAndLateOptions<T> {
@@ -15,18 +15,6 @@ export interface EarlyAndLateOptions<T> {
   /** Gives results after it. Default: one for each late element. */
   readonly late?: Trigger<T>;
 }
-
-interface EarlyAndLateState {
-  readonly children: Children;
-  readonly hasUnfiredLate: boolean;
-}
-
-const SHAPE: Shape<EarlyAndLateState, boolean> = {
-  blank: false,
-  stateOf: (children, hasUnfiredLate) => ({ children, hasUnfiredLate }),
-  childrenOf: (state) => state.children,
-  memoOf: (state) => state.hasUnfiredLate,
-};
 
 const EARLY = 0;
 const LATE = 1;
@@ -47,10 +35,11 @@ export function earlyAndLate<T>(options: EarlyAndLateOptions<T> = {}): Trigger<T
   checkTrigger('earlyAndLate', early, 'early');
   checkTrigger('earlyAndLate', late, 'late');
 
-  return combinator([early, late, windowEndTrigger()], SHAPE, {
+  return combinator<T, boolean>([early, late, windowEndTrigger()], {
     name: familyName('earlyAndLate', [early, late]),
-    // While END sleeps the window has not ended, so LATE is not asked.
-    solo: { soloist: EARLY, sleepers: [END] },
+    memo: { name: 'hasUnfiredLate', blank: false },
+    // While END waits the window has not ended, so LATE is not asked.
+    solo: { active: EARLY, waiting: [END] },
     onElement(round, element) {
       const active = activeChild(round.context);
       const result = round.element(active, element);

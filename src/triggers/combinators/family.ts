@@ -2,20 +2,7 @@ import { refuse } from '../../options/checks.js';
 import { type DecisionReader, readerFor } from '../decision.js';
 import { checkTrigger, nameOf, traitsOf } from '../define.js';
 import { samePlainData } from '../plain-data.js';
-import type { Trigger, TriggerContext, TriggerTraits } from '../trigger.js';
-import type { TriggerResult } from '../trigger-result.js';
-import { isEmpty, type TimerSet } from './timer-set.js';
-
-/** One child's share of a combinator's state. The window has a timer for as long as any child has. */
-export interface Child {
-  readonly state: unknown;
-  readonly timers: TimerSet;
-}
-
-export type Children = readonly Child[];
-
-/** An answer from each child. */
-export type Results = readonly TriggerResult[];
+import type { Child, Trigger, TriggerContext, TriggerTraits } from '../trigger.js';
 
 /** What a combinator knows of a child before it runs. */
 export interface Member<T> {
@@ -52,18 +39,13 @@ export function familyTraits(members: readonly Member<never>[]): TriggerTraits {
   };
 }
 
-export const hasTimer = (child: Child): boolean => !isEmpty(child.timers);
+export const hasTimer = (child: Child): boolean => child.timers.length > 0;
 
-export const isAsleep = ({ traits }: Member<never>, child: Child, context: TriggerContext): boolean =>
-  traits.isAsleep?.(hasTimer(child), context) ?? false;
+/** Whether no element can change the child until its timer comes, so that it need not be asked. */
+export const isWaiting = ({ traits: { waitsFor } }: Member<never>, child: Child, context: TriggerContext): boolean =>
+  waitsFor === 'end' ? hasTimer(child) || context.endsAt === Infinity : waitsFor === 'timer' && hasTimer(child);
 
 /** A child that does not say is at rest if it is as new, and neither a timer nor a sibling's firing can change that. */
 export const isAtRest = ({ trigger, traits }: Member<never>, child: Child): boolean =>
   traits.isAtRest?.(child.state) ??
   (!trigger.onFire && !hasTimer(child) && samePlainData(child.state, trigger.initial));
-
-export function replaced<V>(list: readonly V[], index: number, value: V): readonly V[] {
-  const copy = list.slice();
-  copy[index] = value;
-  return copy;
-}

@@ -1,10 +1,10 @@
 import { checkFlag, checkOptions } from '../../options/checks.js';
 import { type Duration, toMillis } from '../../options/duration.js';
 import { builtIn, checkTrigger } from '../define.js';
-import { type DueTime, mergeTimers, moveTimer, whileWaiting } from '../due-time.js';
+import { type DueTime, mergeTimers, moveTimer } from '../due-time.js';
 import type { Trigger } from '../trigger.js';
 import { fires, sumResults } from '../trigger-result.js';
-import { combinator, NO_MEMO } from './combinator.js';
+import { combinator } from './combinator.js';
 import { familyName } from './family.js';
 import type { Round } from './round.js';
 
@@ -26,7 +26,7 @@ const timeoutTimer = (wait: number, restarts: boolean): Trigger<unknown> =>
     {
       readsClock: true,
       needsProcessingTime: CALLER,
-      isAsleep: restarts ? undefined : whileWaiting,
+      waitsFor: restarts ? 'quiet' : 'timer',
       isAtRest: (due) => due === null || restarts,
     },
     {
@@ -70,14 +70,14 @@ export function processingTimeoutTrigger<T>(
   checkFlag(CALLER, 'clearOnTimeout', clearOnTimeout);
   const timer = timeoutTimer(toMillis(CALLER, 'timeout', timeout), resetOnElement);
 
-  function resetBoth(round: Round<T, null>): void {
+  function resetBoth(round: Round<T, undefined>): void {
     round.reset(INNER);
     round.reset(TIMEOUT);
   }
 
-  return combinator([trigger, timer], NO_MEMO, {
+  return combinator([trigger, timer], {
     name: familyName(CALLER, [trigger]),
-    solo: { soloist: INNER, sleepers: [TIMEOUT] },
+    solo: { active: INNER, waiting: [TIMEOUT] },
     onElement(round, element) {
       const result = round.element(INNER, element);
       if (fires(result)) resetBoth(round);

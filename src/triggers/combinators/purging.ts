@@ -1,7 +1,9 @@
 import { type Answer, flushDecision, onEitherClock, readerFor, timerDecision } from '../decision.js';
 import { builtIn, checkTrigger, traitsOf } from '../define.js';
-import type { Decision, Trigger, TriggerTraits } from '../trigger.js';
+import type { Decision, Trigger } from '../trigger.js';
 import { familyName } from './family.js';
+
+const withPurge = (answer: Answer): Answer => Object.assign({}, answer, { result: 'FIRE_AND_PURGE' } as const);
 
 /** Clears the window whenever `trigger` fires, and when it is flushed, so that no pane repeats an element. */
 export function purgingTrigger<T>(trigger: Trigger<NoInfer<T>>): Trigger<T>;
@@ -9,15 +11,8 @@ export function purgingTrigger<T>(trigger: Trigger<NoInfer<T>>): Trigger<T>;
 export function purgingTrigger<T>(trigger: Trigger<T>): Trigger<T>;
 export function purgingTrigger<T>(trigger: Trigger<T>): Trigger<T> {
   checkTrigger('purgingTrigger', trigger);
-  return purging(familyName('purgingTrigger', [trigger]), trigger);
-}
-
-const withPurge = (answer: Answer): Answer => Object.assign({}, answer, { result: 'FIRE_AND_PURGE' } as const);
-
-/** It has no state or timers of its own, so the child's serve as they are. */
-export function purging<T>(name: string, trigger: Trigger<T>, ownTraits?: Partial<TriggerTraits>): Trigger<T> {
   const read = readerFor(trigger);
-  const traits = { ...traitsOf(trigger), isDefaultIn: undefined, ...ownTraits };
+  const traits = { ...traitsOf(trigger), isDefaultIn: undefined };
 
   function purgeOnFire(decision: Decision<unknown>): Decision<unknown> {
     if (decision === 'CONTINUE') return decision;
@@ -25,8 +20,9 @@ export function purging<T>(name: string, trigger: Trigger<T>, ownTraits?: Partia
     return answer.result === 'FIRE' ? withPurge(answer) : answer;
   }
 
+  // It has no state or timers of its own, so the child's serve as they are.
   return builtIn<T, unknown>(traits, {
-    name,
+    name: familyName('purgingTrigger', [trigger]),
     initial: trigger.initial,
     onElement: (state, element, context) => purgeOnFire(trigger.onElement(state, element, context)),
     ...onEitherClock((state, domain, time, context) =>

@@ -1,48 +1,53 @@
 import type { TimeDomain } from '../../time/domain.js';
 import { type Answer, flushDecision, isClosing, timerDecision } from '../decision.js';
-import type { TimerCommand } from '../timers.js';
-import type { Decision, ElementContext, TriggerContext } from '../trigger.js';
+import type { Timer, TimerCommand } from '../timers.js';
+import type { Child, Decision, ElementContext, TriggerContext } from '../trigger.js';
 import type { TriggerResult } from '../trigger-result.js';
-import { type Child, type Children, hasTimer, isAsleep, type Member, replaced, type Results } from './family.js';
-import { holds, inOrderOfSetting, NO_TIMERS, type TimerSet, withoutTimer, withTimer } from './timer-set.js';
+import { isWaiting, type Member } from './family.js';
 
-/** One callback of a combinator: it puts questions to the children, and gathers what they change into one answer. */
+const isSame = (a: Timer, b: Timer): boolean => a.time === b.time && a.domain === b.domain;
+const holds = ({ timers }: Child, timer: Timer): boolean => timers.some((held) => isSame(held, timer));
+
+const without = ({ state, timers }: Child, timer: Timer): Child => ({
+  state,
+  timers: timers.filter((held) => !isSame(held, timer)),
+});
+
+/** One callback of a combinator: it puts questions to the children, and gathers what they change. */
 export class Round<T, Memo> {
-  private commands: TimerCommand[] | undefined;
-  private close: true | undefined;
+  timers: TimerCommand[] | undefined;
+  close: true | undefined;
 
   constructor(
     private readonly members: readonly Member<T>[],
-    public children: Children,
+    /** The list is the round's own. A child is replaced in it, never changed. */
+    readonly children: Child[],
     /** What the combinator itself remembers. */
     public memo: Memo,
     readonly context: TriggerContext,
     /** A child that has been asked about the element already. */
-    private readonly heard?: { readonly index: number; readonly answer: Answer },
+    private readonly asked?: { readonly index: number; readonly answer: Answer },
   ) {}
 
   element(index: number, element: T): TriggerResult {
-    if (index === this.heard?.index) return this.hear(index, this.heard.answer);
-    const member = this.member(index);
-    const child = this.child(index);
-    if (isAsleep(member, child, this.context)) return 'CONTINUE';
+    if (index === this.asked?.index) return this.hear(index, this.asked.answer);
+    const [member, child] = [this.member(index), this.child(index)];
+    if (isWaiting(member, child, this.context)) return 'CONTINUE';
     return this.hear(index, member.trigger.onElement(child.state, element, this.context as ElementContext));
   }
 
-  elementToAll(element: T): Results {
+  elementToAll(element: T): TriggerResult[] {
     return this.members.map((_member, index) => this.element(index, element));
   }
 
   /** Gives the timer to the children that set it, or the closing timer to all. The others answer CONTINUE. */
-  timer(domain: TimeDomain, time: number): Results {
-    const timer = { domain, time };
-    const before = this.children;
-    const after = (this.children = before.map((child) =>
-      holds(child.timers, timer) ? { state: child.state, timers: withoutTimer(child.timers, timer) } : child,
-    ));
-    return before.map((child, index) =>
-      child !== after[index] || isClosing(domain, time, this.context)
-        ? this.hear(index, timerDecision(this.member(index).trigger, child.state, domain, time, this.context))
+  timer(domain: TimeDomain, time: number): TriggerResult[] {
+    const { children, context } = this;
+    const hadIt = children.map((child) => holds(child, { domain, time }));
+    for (const [index, had] of hadIt.entries()) if (had) children[index] = without(this.child(index), { domain, time });
+    return this.members.map(({ trigger }, index) =>
+      hadIt[index] || isClosing(domain, time, context)
+        ? this.hear(index, timerDecision(trigger, this.child(index).state, domain, time, context))
         : 'CONTINUE',
     );
   }
@@ -55,31 +60,39 @@ export class Round<T, Memo> {
     for (const index of this.children.keys()) this.fired(index);
   }
 
-  flush(): Results {
+  flush(): TriggerResult[] {
     return this.members.map(({ trigger }, index) =>
       this.hear(index, flushDecision(trigger, this.child(index).state, this.context)),
     );
   }
 
-  /** Gives each child the merge of its states in one or more sessions, whose timers have gone. */
-  merge(sessions: readonly Children[]): void {
-    this.children = this.children.map((child) => (hasTimer(child) ? { state: child.state, timers: NO_TIMERS } : child));
-    this.members.forEach(({ trigger }, index) => {
-      const states = sessions.map((children) => children[index]?.state);
-      this.hear(index, trigger.onMerge?.(states, this.context) ?? 'CONTINUE');
-    });
-  }
-
   /** Takes a child back to its initial state, with no timers. */
   reset(index: number): void {
-    for (const { domain, time } of inOrderOfSetting(this.child(index).timers)) {
-      this.passOn(index, { type: 'delete', domain, time });
-    }
-    this.change(index, this.member(index).trigger.initial, NO_TIMERS);
+    const timers = this.child(index).timers.map(({ domain, time }) => ({ type: 'delete' as const, domain, time }));
+    this.hear(index, { state: this.member(index).trigger.initial, timers });
   }
 
-  answer<S>(state: S, result: TriggerResult): Answer<S> {
-    return { state, result, timers: this.commands, close: this.close };
+  /** Makes the changes that a child has asked for, and gives its result. */
+  hear(index: number, decision: Decision<unknown>): TriggerResult {
+    if (decision === 'CONTINUE') return decision;
+    const answer = this.member(index).read(decision);
+    if ('state' in answer) this.children[index] = { state: answer.state, timers: this.child(index).timers };
+    if (answer.timers) for (const command of answer.timers) this.obey(index, command);
+    if (answer.close) this.close = true;
+    return answer.result ?? 'CONTINUE';
+  }
+
+  /** The window has a timer for as long as any child has, so only the first to set it and the last to delete it count. */
+  private obey(index: number, command: TimerCommand): void {
+    const { children } = this;
+    const child = this.child(index);
+    const { type, domain, time } = command;
+    if (holds(child, command) === (type === 'register')) return;
+    children[index] =
+      type === 'register'
+        ? { state: child.state, timers: [...child.timers, { domain, time }] }
+        : without(child, command);
+    if (!children.some((other, at) => at !== index && holds(other, command))) (this.timers ??= []).push(command);
   }
 
   private member(index: number): Member<T> {
@@ -88,40 +101,5 @@ export class Round<T, Memo> {
 
   private child(index: number): Child {
     return this.children[index] as Child;
-  }
-
-  private hear(index: number, decision: Decision<unknown>): TriggerResult {
-    if (decision === 'CONTINUE') return decision;
-    const answer = this.member(index).read(decision);
-    const { state, timers } = this.child(index);
-    this.change(
-      index,
-      answer.state !== undefined || 'state' in answer ? answer.state : state,
-      answer.timers ? this.obey(index, timers, answer.timers) : timers,
-    );
-    if (answer.close) this.close = true;
-    return answer.result ?? 'CONTINUE';
-  }
-
-  private change(index: number, state: unknown, timers: TimerSet): void {
-    const child = this.child(index);
-    if (Object.is(state, child.state) && timers === child.timers) return;
-    this.children = replaced(this.children, index, { state, timers });
-  }
-
-  private obey(index: number, timers: TimerSet, commands: readonly TimerCommand[]): TimerSet {
-    for (const command of commands) {
-      const registers = command.type === 'register';
-      if (registers === holds(timers, command)) continue;
-      timers = registers ? withTimer(timers, command) : withoutTimer(timers, command);
-      this.passOn(index, command);
-    }
-    return timers;
-  }
-
-  /** The window's timer changes only if no other child has the same. */
-  private passOn(index: number, command: TimerCommand): void {
-    if (this.children.some((other, at) => at !== index && holds(other.timers, command))) return;
-    (this.commands ??= []).push(command);
   }
 }
