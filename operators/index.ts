@@ -2,7 +2,7 @@ export * from '../src/index.js';
 
 export { logDecisions } from './log-decisions.js';
 export { scanWindows } from './scan-windows.js';
-export type { Series, SeriesOptions } from '../src/views/series/series.js';
+export type { Series, SeriesOptions } from '../src/machine/index.js';
 export { toSeries } from './to-series.js';
 export { windowByEventTime, type WindowByEventTimeOptions } from './window-by-event-time.js';
 export { windowByProcessingTime, type WindowByProcessingTimeOptions } from './window-by-processing-time.js';

@@ -1,6 +1,6 @@
 import type { InspectEvent } from '../src/machine/index.js';
 import { checkFunction } from '../src/options/checks.js';
-import { describeDecision } from '../src/views/describe-decision.js';
+import { describeDecision } from '../src/machine/index.js';
 
 /**
  * A ready-made `inspect` option that writes a line for each decision, to the console unless you pass `write`.

@@ -41,12 +41,12 @@ export function checkNotifier(
 }
 
 /** Checks what the machine's own settings leave unchecked. */
-export function planOf<T, K>(settings: Blueprint['settings'], options: OperatorOptions<T, K>): Omit<Plan, 'source'> {
-  const { caller } = settings;
+export function planOf<T, K>(blueprint: Blueprint, options: OperatorOptions<T, K>): Omit<Plan, 'source'> {
+  const { caller } = blueprint.settings;
   const { onDropped, flushOn, flushOnError, scheduler = asyncScheduler } = options as OperatorOptions<unknown, unknown>;
   checkCallbacks(caller, options, ['onDropped']);
   checkFlag(caller, 'flushOnError', flushOnError);
   checkPart(caller, 'scheduler', scheduler, 'schedule', 'asyncScheduler');
   if (flushOn !== undefined) checkNotifier(caller, 'flushOn', flushOn);
-  return { blueprint: { settings }, scheduler, onDropped, flushOn, flushOnError, refinedBy: [] };
+  return { blueprint, scheduler, onDropped, flushOn, flushOnError, refinedBy: [] };
 }

@@ -2,7 +2,7 @@ import { defer, map, type OperatorFunction } from 'rxjs';
 import type { Pane } from '../src/machine/index.js';
 import { checkCount, checkOptions } from '../src/options/checks.js';
 import { type Duration, toMillis } from '../src/options/duration.js';
-import { windowView } from '../src/views/window-view.js';
+import { windowView } from '../src/machine/index.js';
 
 /** The options of `scanWindows`. */
 export interface ScanWindowsOptions {

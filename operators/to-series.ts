@@ -1,9 +1,8 @@
 import type { OperatorFunction } from 'rxjs';
-import type { Pane } from '../src/machine/index.js';
-import { CALLER, checkSeriesOptions, layoutOf } from '../src/views/series/layout.js';
-import type { Series, SeriesOptions } from '../src/views/series/series.js';
-import { asSeries } from '../src/views/series/store.js';
-import { refine } from './driver/chain.js';
+import { asSeries, checkSeriesOptions, type Pane, type Series, type SeriesOptions } from '../src/machine/index.js';
+import { refineWindows } from './driver/chain.js';
+
+const CALLER = 'toSeries';
 
 /** What cannot come before a series, and what to use in its place. */
 const CLASHES: Readonly<Record<string, string>> = {
@@ -25,15 +24,12 @@ export function toSeries<K, V, F = null>(
   options?: SeriesOptions<NoInfer<K>, F extends (...args: never[]) => unknown ? never : F>,
 ): OperatorFunction<Pane<K, V>, Series<K, NoInfer<V | F>>>;
 export function toSeries(options: SeriesOptions = {}): OperatorFunction<Pane<unknown, unknown>, unknown> {
-  const wishes = checkSeriesOptions(options);
-  return refine(CALLER, ({ blueprint, refinedBy }) => {
+  const checked = checkSeriesOptions(options);
+  return refineWindows(CALLER, ({ blueprint, refinedBy }) => {
     const clash = refinedBy.find((name) => name in CLASHES);
     if (clash) throw new Error(`${CALLER}: it cannot follow ${clash}; remove it, and use ${CLASHES[clash]}.`);
-    const layout = layoutOf(blueprint.settings, wishes);
-    const { refit = (parts) => parts } = blueprint;
     return {
-      // What the operators before it wrap, they now wrap around the series.
-      blueprint: { ...blueprint, refit: (parts) => refit(asSeries(parts, layout)) },
+      blueprint: asSeries(blueprint, checked),
       // A view waits for no watermark, and holds nothing back that a flush could release.
       watermarks: undefined,
       holdWhile: undefined,

@@ -1,12 +1,12 @@
 import type { ObservableInput, OperatorFunction } from 'rxjs';
 import type { Timestamp } from '../src/input/timestamp.js';
 import {
-  checkSettings,
   EVENT_TIME_OPTIONS,
   type EventTimeOptions,
   manualWatermarks,
   type Pane,
   WINDOW_OPTIONS,
+  windowBlueprint,
 } from '../src/machine/index.js';
 import { checkOptions } from '../src/options/checks.js';
 import { observe } from './driver/chain.js';
@@ -40,6 +40,6 @@ export function windowByEventTime<T, K = undefined>(
   const { holdWhile, watermarks, watermark = watermarks && manualWatermarks() } = options;
   if (watermarks !== undefined) checkNotifier(CALLER, 'watermarks', watermarks);
   if (holdWhile !== undefined) checkNotifier(CALLER, 'holdWhile', holdWhile);
-  const plan = planOf(checkSettings<T, K>(CALLER, 'event', { ...options, watermark }), options);
+  const plan = planOf(windowBlueprint<T, K>(CALLER, 'event', { ...options, watermark }), options);
   return (source) => observe({ ...plan, source, watermarks, holdWhile });
 }

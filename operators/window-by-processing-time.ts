@@ -1,5 +1,5 @@
 import type { OperatorFunction } from 'rxjs';
-import { checkSettings, type Pane, WINDOW_OPTIONS } from '../src/machine/index.js';
+import { type Pane, WINDOW_OPTIONS, windowBlueprint } from '../src/machine/index.js';
 import { checkOptions } from '../src/options/checks.js';
 import { observe } from './driver/chain.js';
 import { OPERATOR_OPTIONS, type OperatorOptions, OPERATORS_BY_OPTION, planOf } from './options.js';
@@ -17,6 +17,6 @@ export function windowByProcessingTime<T, K = undefined>(
   options: WindowByProcessingTimeOptions<T, K>,
 ): OperatorFunction<T, Pane<K, readonly T[]>> {
   checkOptions(CALLER, options, [...WINDOW_OPTIONS, ...OPERATOR_OPTIONS], OPERATORS_BY_OPTION);
-  const plan = planOf(checkSettings(CALLER, 'processing', options), options);
+  const plan = planOf(windowBlueprint(CALLER, 'processing', options), options);
   return (source) => observe({ ...plan, source });
 }

@@ -1,7 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import { type Aggregate, checkAggregate, COMBINE, isAggregate } from '../src/aggregates/aggregate.js';
 import type { Pane } from '../src/machine/index.js';
-import { refine } from './driver/chain.js';
+import { refineWindows } from './driver/chain.js';
 
 /**
  * Makes each pane's value the aggregate of its elements. They are folded in as they arrive, so that without an
@@ -13,7 +13,7 @@ export function withAggregate<K, T, Acc, Out = Acc>(
 export function withAggregate(aggregate: Aggregate<never, unknown>, second?: unknown): unknown {
   if (isAggregate(second)) throw new Error(`withAggregate: it takes one aggregate; ${COMBINE}.`);
   checkAggregate('withAggregate', aggregate);
-  return refine(
+  return refineWindows(
     'withAggregate',
     ({ blueprint }) => ({
       blueprint: { ...blueprint, aggregate: aggregate as Aggregate<unknown, unknown> },

@@ -1,7 +1,7 @@
 import type { MonoTypeOperatorFunction } from 'rxjs';
 import { addDistinct, type Pane } from '../src/machine/index.js';
 import { checkFunction } from '../src/options/checks.js';
-import { refine } from './driver/chain.js';
+import { refineWindows } from './driver/chain.js';
 
 const CALLER = 'withDistinct';
 
@@ -13,7 +13,7 @@ export function withDistinct<K, T>(
   idOf: (element: NoInfer<T>) => unknown,
 ): MonoTypeOperatorFunction<Pane<K, readonly T[]>> {
   checkFunction(CALLER, 'idOf', idOf);
-  return refine(
+  return refineWindows(
     CALLER,
     ({ blueprint }) => ({ blueprint: addDistinct(CALLER, blueprint, idOf as (element: unknown) => unknown) }),
     'withAggregate',

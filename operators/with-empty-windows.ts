@@ -1,6 +1,6 @@
 import type { OperatorFunction } from 'rxjs';
 import { addEmptyWindows, checkEmptyWindows, type EmptyWindowsOptions, type Pane } from '../src/machine/index.js';
-import { refine } from './driver/chain.js';
+import { refineWindows } from './driver/chain.js';
 
 const CALLER = 'withEmptyWindows';
 
@@ -12,5 +12,5 @@ export function withEmptyWindows<K, V, F = null>(
   options: EmptyWindowsOptions<NoInfer<V>, F>,
 ): OperatorFunction<Pane<K, V>, Pane<K, NoInfer<V | F>>> {
   checkEmptyWindows(CALLER, options);
-  return refine(CALLER, ({ blueprint }) => ({ blueprint: addEmptyWindows(CALLER, blueprint, options) }));
+  return refineWindows(CALLER, ({ blueprint }) => ({ blueprint: addEmptyWindows(CALLER, blueprint, options) }));
 }

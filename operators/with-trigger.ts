@@ -2,7 +2,7 @@ import type { MonoTypeOperatorFunction } from 'rxjs';
 import { addTrigger, type Pane } from '../src/machine/index.js';
 import { checkTrigger } from '../src/triggers/define.js';
 import type { Trigger } from '../src/triggers/trigger.js';
-import { refine } from './driver/chain.js';
+import { refineWindows } from './driver/chain.js';
 
 const CALLER = 'withTrigger';
 
@@ -12,7 +12,7 @@ const CALLER = 'withTrigger';
  */
 export function withTrigger<K, T, S>(trigger: Trigger<NoInfer<T>, S>): MonoTypeOperatorFunction<Pane<K, readonly T[]>> {
   checkTrigger(CALLER, trigger);
-  return refine(
+  return refineWindows(
     CALLER,
     ({ blueprint }) => ({ blueprint: addTrigger(CALLER, blueprint, trigger as Trigger<unknown>) }),
     'withAggregate',

@@ -1,18 +1,19 @@
-export { createWindowMachine } from './machine/machine.js';
-export type { MachineEvent, MachineOptions, MachineState, Step, StepOutput, WindowMachine } from './machine/machine.js';
-export type { InspectEvent } from './engine/inspection.js';
-export type { Limits } from './engine/limits.js';
-export type { Dropped, Pane } from './engine/pane.js';
+export type { Machine, MachineEvent, MachineState, Step, StepOutput } from './machine/step.js';
+export { createWindowMachine, type MachineOptions, type WindowMachine } from './machine/window-machine.js';
+export type { InspectEvent } from './machine/options.js';
+export type { Limits } from './kernel/limits.js';
+export type { Dropped } from './kernel/output.js';
+export type { Pane } from './logics/windows/pane.js';
 export type { Timestamp } from './input/timestamp.js';
 export type { Duration } from './options/duration.js';
 
-export type { WindowAssigner } from './engine/assigner.js';
-export { calendar } from './windows/fixed/calendar.js';
-export { globalWindow } from './windows/fixed/global.js';
-export { session } from './windows/session/session.js';
-export { sliding } from './windows/sliding/sliding.js';
+export type { WindowAssigner } from './logics/windows/assigner.js';
+export { calendar } from './logics/windows/fixed/calendar.js';
+export { globalWindow } from './logics/windows/fixed/global.js';
+export { session } from './logics/windows/session/session.js';
+export { sliding } from './logics/windows/sliding/sliding.js';
 export type { TimeWindow } from './time/time-window.js';
-export { tumbling } from './windows/fixed/tumbling.js';
+export { tumbling } from './logics/windows/fixed/tumbling.js';
 
 export { boundedOutOfOrderness } from './watermarks/bounded.js';
 export { punctuated } from './watermarks/punctuated.js';

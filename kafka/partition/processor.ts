@@ -1,5 +1,5 @@
 import { isInvalidElement } from '../../src/input/invalid-element.js';
-import { type Outlet, resumeMachine, type SavingMachine } from '../../src/machine/index.js';
+import { type Outlet, type Pane, resumeMachine, type SavingMachine } from '../../src/machine/index.js';
 import type { KafkaRecord } from '../clients/types.js';
 import { fatal, messageOf, warn } from '../failure.js';
 import type { Job } from '../options.js';
@@ -32,7 +32,11 @@ export class Processor {
     start: Position,
     snapshot: string | undefined,
   ) {
-    const outlet: Outlet = { pane: (pane) => void this.outbox.panes.push(pane), drop: (drop) => this.drop(drop), warn };
+    const outlet: Outlet = {
+      output: ({ value }) => void this.outbox.panes.push(value as Pane<unknown, unknown>),
+      drop: (drop) => this.drop(drop),
+      warn,
+    };
     try {
       this.machine = resumeMachine(job.blueprint, outlet, snapshot);
     } catch (error) {
@@ -110,7 +114,7 @@ export class Processor {
     try {
       if (element !== undefined) machine.element(element, machine.needsTime() ? this.clock.forElement() : undefined);
     } catch (error) {
-      this.isBroken ||= !isInvalidElement(error) || !machine.isWhole();
+      this.isBroken ||= !isInvalidElement(error) || !machine.isConsistent();
       throw fatal(`the machine failed on ${this.describe(record)}: ${messageOf(error)}.`, error);
     }
     this.offset = Number(record.offset) + 1;

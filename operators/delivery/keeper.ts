@@ -2,7 +2,7 @@ import { type Dropped, type Outlet, startMachine, unfiredReport } from '../../sr
 import { attempt } from '../driver/outlet.js';
 import type { Host, Keeper, Plan } from '../driver/plan.js';
 import type { Courier, Route, StartCourier } from './courier.js';
-import { Outbox } from './outbox.js';
+import { type AnyPane, Outbox } from './outbox.js';
 import type { StartSaver } from './saver.js';
 
 /** A plan with what `withSnapshots` and `withDelivery` add to it, in either order. */
@@ -23,8 +23,9 @@ export function keep(plan: KeptPlan, host: Host): Keeper {
   let lastReports: Dropped<unknown, unknown>[] | undefined;
 
   const outlet: Outlet = {
-    pane(made, firstCovered) {
-      const pane = courier.label(made);
+    now: host.outlet.now,
+    output({ value, count: firstCovered }) {
+      const pane = courier.label(value as AnyPane);
       outbox.add({ pane, firstCovered });
       saver?.ledger()?.noteDeparture(pane, firstCovered);
     },

@@ -123,7 +123,7 @@ export const saverOf =
       },
       stop() {
         cancelTimer();
-        if (!isFinished && machine.isWhole() && (every !== undefined || isAskedFor)) save();
+        if (!isFinished && machine.isConsistent() && (every !== undefined || isAskedFor)) save();
       },
     };
   };
@@ -135,7 +135,7 @@ function unfiredIn(
 ): Extract<Dropped<unknown, unknown>, { count: number }>[] {
   const reports: Dropped<unknown, unknown>[] = [];
   const ignore = (): void => undefined;
-  const outlet: Outlet = { pane: ignore, warn: ignore, drop: (dropped) => reports.push(dropped) };
+  const outlet: Outlet = { output: ignore, warn: ignore, drop: (dropped) => reports.push(dropped) };
   attempt(() => resumeMachine(blueprint, outlet, text).abandon());
   return reports.filter((report) => report.reason === 'unfired');
 }

@@ -1,5 +1,6 @@
 import { Observable } from 'rxjs';
 import { COMBINE } from '../../src/aggregates/aggregate.js';
+import { hasWindows, type WindowBlueprint } from '../../src/machine/index.js';
 import { drive } from './drive.js';
 import type { Plan } from './plan.js';
 import { witnessed } from './witness.js';
@@ -32,3 +33,20 @@ export const refine =
     if (later) throw misplaced(`comes after ${later}; move it before`);
     return observe({ ...plan, ...change(plan), refinedBy: [...plan.refinedBy, caller] });
   };
+
+/** A `with…` operator that only windows can take. */
+export const refineWindows = <P>(
+  caller: string,
+  change: (plan: Plan & { readonly blueprint: WindowBlueprint }) => Partial<Plan>,
+  mustPrecede?: string,
+): ((input: Observable<unknown>) => Observable<P>) =>
+  refine(
+    caller,
+    (plan) => {
+      const { blueprint } = plan;
+      if (hasWindows(blueprint)) return change({ ...plan, blueprint });
+      const cure = 'remove it, or put a windowByEventTime between the two';
+      throw new Error(`${caller}: it cannot follow ${blueprint.settings.caller}, which has no windows; ${cure}.`);
+    },
+    mustPrecede,
+  );

@@ -10,7 +10,7 @@ import type { Change, Keeper, Plan } from './plan.js';
 type Task = (input?: unknown) => void;
 
 /** Something that came during a task: an element, or a task of its own. */
-type Letter = { readonly element: unknown } | (() => void);
+type Message = { readonly element: unknown } | (() => void);
 
 export const drive = (plan: Plan, subscriber: Subscriber<unknown>): void => new Driver(plan, subscriber).start();
 
@@ -24,9 +24,9 @@ class Driver {
   private readonly clock: HostClock;
   private readonly inputs = new Subscription();
   /** What arrives during a task (a subscriber may feed the source) waits here, so the stack stays flat. */
-  private mailbox: Letter[] = [];
+  private mailbox: Message[] = [];
   private taken = 0;
-  private setAside: Letter[] = [];
+  private setAside: Message[] = [];
   /** It stays so once the subscription is over. */
   private isBusy = false;
   private isOver = false;
@@ -36,7 +36,7 @@ class Driver {
     private readonly plan: Plan,
     private readonly subscriber: Subscriber<unknown>,
   ) {
-    const outlet = outletOf(plan, subscriber);
+    const outlet = outletOf(plan, subscriber, () => this.clock.now());
     this.keeper = plan.keep?.(plan, {
       subscriber,
       outlet,
@@ -86,18 +86,18 @@ class Driver {
       else task();
       if (this.taken < this.mailbox.length) this.readMail();
     } catch (error) {
-      this.fail(error, isInvalidElement(error) && this.machine.isWhole());
+      this.fail(error, isInvalidElement(error) && this.machine.isConsistent());
     }
     if (this.subscriber.closed) this.shutDown();
     else this.isBusy = false;
   }
 
   private readMail(): void {
-    for (let letter; !this.subscriber.closed && (letter = this.mailbox[this.taken]);) {
+    for (let message; !this.subscriber.closed && (message = this.mailbox[this.taken]);) {
       // Dropping the half already taken keeps a long exchange both small and linear.
       if (++this.taken * 2 > this.mailbox.length) [this.mailbox, this.taken] = [this.mailbox.slice(this.taken), 0];
-      if (typeof letter === 'function') letter();
-      else this.take(letter.element);
+      if (typeof message === 'function') message();
+      else this.take(message.element);
     }
   }
 
@@ -154,8 +154,8 @@ class Driver {
     });
   }
 
-  /** `isSound` says that the error came from the input, and left the state as a whole step leaves it. */
-  private fail(error: unknown, isSound: boolean): void {
+  /** `isFromInput` says that the error came from the input, and so left the state as a whole step leaves it. */
+  private fail(error: unknown, isFromInput: boolean): void {
     const { subscriber } = this;
     if (subscriber.closed || this.failure) console.error(error);
     const first = (this.failure ??= { error });
@@ -167,7 +167,7 @@ class Driver {
       this.flush();
       this.whenDelivered(passOn);
     };
-    if (!isSound || !this.plan.flushOnError || subscriber.closed || !attempt(flushFirst)) passOn();
+    if (!isFromInput || !this.plan.flushOnError || subscriber.closed || !attempt(flushFirst)) passOn();
   }
 
   /** The machine has taken its last step. */
@@ -193,9 +193,9 @@ class Driver {
     else if (onDropped) attempt(() => machine.abandon());
     // Only now, so that what `onDropped` has fed back is reported, and before that report, so that it ends.
     attempt(() => this.inputs.unsubscribe());
-    for (const letter of [...this.setAside, ...this.mailbox.slice(this.taken)]) {
-      if (typeof letter === 'function') continue;
-      attempt(() => onDropped?.({ reason: 'unassigned', element: letter.element, watermark: machine.watermark() }));
+    for (const message of [...this.setAside, ...this.mailbox.slice(this.taken)]) {
+      if (typeof message === 'function') continue;
+      attempt(() => onDropped?.({ reason: 'unassigned', element: message.element, watermark: machine.watermark() }));
     }
   }
 

@@ -1,26 +1,20 @@
 import type { Subscriber } from 'rxjs';
-import { type Dropped, type Outlet, unfiredReport } from '../../src/machine/index.js';
+import { dropWarning, type Outlet, unfiredReport } from '../../src/machine/index.js';
 import type { Plan } from './plan.js';
 
 /** Hands a machine's output to a subscriber, and accounts for what comes after it has left. */
-export function outletOf({ onDropped, blueprint }: Plan, subscriber: Subscriber<unknown>): Outlet {
-  let hasWarned = false;
-
-  function warnOnce(dropped: Dropped<unknown, unknown>): void {
-    if (hasWarned || subscriber.closed) return;
-    hasWarned = true;
-    console.warn(
-      `${blueprint.settings.caller} dropped input as '${dropped.reason}', and warns only once. Pass onDropped to handle drops.`,
-      dropped,
-    );
-  }
-
+export function outletOf({ onDropped, blueprint }: Plan, subscriber: Subscriber<unknown>, now: () => number): Outlet {
+  const warnOnce = dropWarning(blueprint.settings.caller, (...parts) => console.warn(...parts));
   return {
-    pane(pane, firstCovered) {
-      if (!subscriber.closed) subscriber.next(pane);
-      else if (firstCovered) attempt(() => onDropped?.(unfiredReport(pane, firstCovered)));
+    now,
+    output(envelope) {
+      if (!subscriber.closed) subscriber.next(envelope.value);
+      else if (envelope.count) attempt(() => onDropped?.(unfiredReport(envelope, envelope.count)));
     },
-    drop: (dropped) => (onDropped ?? warnOnce)(dropped),
+    drop(dropped) {
+      if (onDropped) onDropped(dropped);
+      else if (!subscriber.closed) warnOnce(dropped);
+    },
     warn: (message) => console.warn(message),
   };
 }

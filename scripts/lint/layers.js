@@ -4,15 +4,15 @@ import { importsIn, importsOf } from './imports.js';
 
 const GROUND = ['time', 'input', 'options', 'collections'];
 const WORDS = ['triggers', 'evictors', 'aggregates'];
-const PARTS = ['windows', 'contents', 'watermarks', 'distinct', 'empty-windows'];
 
 /** What lies directly in src/, from the bottom up. A subfolder is in the layer of its parent. */
 const LAYERS = [
   GROUND,
+  ['kernel'],
+  ['watermarks'],
   WORDS,
-  ['engine'],
-  PARTS,
-  ['snapshots', 'views'],
+  ['logics'],
+  ['snapshots'],
   ['machine'],
   ['fp'],
   ['iterables'],
@@ -20,7 +20,7 @@ const LAYERS = [
 ];
 
 const HOSTS = /^(operators|kafka|src\/iterables)\//;
-const OPEN_TO_HOSTS = [...GROUND, ...WORDS, 'views', 'machine', 'index'];
+const OPEN_TO_HOSTS = [...GROUND, ...WORDS, 'machine', 'index'];
 
 const placeOf = (path) => /^src\/([^/.]+)/.exec(path)?.[1];
 const layerOf = (path) => LAYERS.findIndex((layer) => layer.includes(placeOf(path)));
@@ -68,7 +68,7 @@ export const layers = {
     messages: {
       up: 'This import points up. Move what both need to a lower layer; see docs/architecture.md.',
       circle: 'This import closes a circle: {{circle}}. Move what both need to a folder below them.',
-      pastTheDoor: 'A host reaches the engine, its parts and snapshots only through src/machine/.',
+      pastTheDoor: 'A host reaches the kernel, the logics and snapshots only through src/machine/.',
       computed: 'A computed import cannot be checked against the layers. Name the module in plain text.',
       unplaced:
         'src/{{place}} is in no layer. Add it to LAYERS in scripts/lint/layers.js, and to docs/architecture.md.',

@@ -29,22 +29,22 @@ const importing = (path) => `import { a } from '${path}';`;
 
 describe('an import that points up', () => {
   it.each([
-    "import { a } from '../engine/a.js';",
-    "import type { A } from '../engine/a.js';",
-    "import '../engine/a.js';",
-    "export { a } from '../engine/a.js';",
-    "export type * from '../engine/a.js';",
-    "export * as a from '../engine/a.js';",
-    "const a = () => import('../engine/a.js');",
-    'const a = () => import(`../engine/a.js`);',
-    "type A = import('../engine/a.js').A;",
-    "import a = require('../engine/a.js');",
-    "import { a } from './../time/../engine/a.js';",
+    "import { a } from '../logics/a.js';",
+    "import type { A } from '../logics/a.js';",
+    "import '../logics/a.js';",
+    "export { a } from '../logics/a.js';",
+    "export type * from '../logics/a.js';",
+    "export * as a from '../logics/a.js';",
+    "const a = () => import('../logics/a.js');",
+    'const a = () => import(`../logics/a.js`);',
+    "type A = import('../logics/a.js').A;",
+    "import a = require('../logics/a.js');",
+    "import { a } from './../time/../logics/a.js';",
   ])('is refused as %s', (text) => {
     expect(offences({ 'src/triggers/a.ts': text })).toEqual(['up']);
   });
 
-  const bottomUp = ['time', 'aggregates', 'engine', 'windows', 'snapshots', 'machine', 'fp'];
+  const bottomUp = ['time', 'kernel', 'watermarks', 'triggers', 'logics', 'snapshots', 'machine', 'fp'];
 
   it.each(bottomUp.slice(1).map((upper, index) => [bottomUp[index], upper]))(
     'is refused from %s to %s, but not the other way',
@@ -87,18 +87,18 @@ describe('within a layer', () => {
   it('a circle between two kinds of window is refused', () => {
     expect(
       offences({
-        'src/windows/fixed/a.ts': importing('../sliding/a.js'),
-        'src/windows/sliding/b.ts': importing('../fixed/b.js'),
+        'src/logics/windows/fixed/a.ts': importing('../sliding/a.js'),
+        'src/logics/windows/sliding/b.ts': importing('../fixed/b.js'),
       }),
     ).toEqual(['circle']);
   });
 });
 
 describe('a new folder', () => {
-  it('under src/windows is a part, with no edit of the rule', () => {
-    const allowed = ['../../engine/a.js', '../../contents/a.js', '../fixed/a.js', './b.js'].map(importing).join('\n');
-    expect(offences({ 'src/windows/hopping/a.ts': allowed })).toEqual([]);
-    expect(offences({ 'src/windows/hopping/a.ts': importing('../../machine/a.js') })).toEqual(['up']);
+  it('under src/logics is a logic, with no edit of the rule', () => {
+    const allowed = ['../../kernel/a.js', '../../triggers/a.js', '../cells/a.js', './b.js'].map(importing).join('\n');
+    expect(offences({ 'src/logics/hopping/a.ts': allowed })).toEqual([]);
+    expect(offences({ 'src/logics/hopping/a.ts': importing('../../machine/a.js') })).toEqual(['up']);
   });
 
   it('directly under src must be given a layer', () => {
@@ -111,14 +111,14 @@ describe.each([
   ['kafka/a.ts', '../src'],
   ['src/iterables/a.ts', '..'],
 ])('the host %s', (file, source) => {
-  it.each(['engine', 'windows/session', 'contents', 'watermarks', 'distinct', 'snapshots'])(
+  it.each(['kernel', 'logics/windows/session', 'logics/series', 'watermarks', 'snapshots'])(
     'may not import %s',
     (folder) => {
       expect(offences({ [file]: `import type { A } from '${source}/${folder}/a.js';` })).toEqual(['pastTheDoor']);
     },
   );
 
-  it.each(['machine', 'options', 'triggers', 'views'])('may import %s', (folder) => {
+  it.each(['machine', 'options', 'triggers'])('may import %s', (folder) => {
     expect(offences({ [file]: importing(`${source}/${folder}/a.js`) })).toEqual([]);
   });
 

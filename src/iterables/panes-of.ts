@@ -1,4 +1,5 @@
-import { blueprintOf, type Dropped, type Pane, type WindowMachine } from '../machine/index.js';
+import { blueprintOf, type Dropped, type Pane } from '../machine/index.js';
+import type { Machine } from '../machine/step.js';
 import { checkCallbacks, checkOptions } from '../options/checks.js';
 import { type Feed, openFeed, type Source, type Taken } from './feed.js';
 import { type Pump, refuseClock, startPump } from './pump.js';
@@ -18,17 +19,17 @@ const CALLER = 'panesOf';
  * When the source ends, every window closes. When the reader leaves, or at an error, the source is closed and what
  * was held goes to `onDropped`.
  */
-export function panesOf<T, K, V>(
-  machine: WindowMachine<T, K, V>,
+export function panesOf<T, K, V, Out = Pane<K, V>>(
+  machine: Machine<T, K, Out>,
   source: Source<NoInfer<T>>,
   options: PanesOfOptions<NoInfer<T>, NoInfer<K>> = {},
-): AsyncGenerator<Pane<K, V>, void, undefined> {
+): AsyncGenerator<Out, void, undefined> {
   const blueprint = blueprintOf(CALLER, machine);
   if (blueprint.needsProcessingTime) refuseClock(CALLER, blueprint.needsProcessingTime);
   checkOptions(CALLER, options, ['onDropped']);
   checkCallbacks(CALLER, options, ['onDropped']);
   const pump = startPump(CALLER, blueprint, (options as PanesOfOptions<unknown, unknown>).onDropped);
-  return read(openFeed(CALLER, source), pump) as AsyncGenerator<Pane<K, V>, void, undefined>;
+  return read(openFeed(CALLER, source), pump) as AsyncGenerator<Out, void, undefined>;
 }
 
 function read(feed: Feed<unknown>, pump: Pump): AsyncGenerator<unknown, void, undefined> {
@@ -47,7 +48,7 @@ function read(feed: Feed<unknown>, pump: Pump): AsyncGenerator<unknown, void, un
     }
   }
 
-  const wantsMore = (): boolean => !pump.hasPane() && !hasEnded && !hasLeft();
+  const wantsMore = (): boolean => !pump.hasOutput() && !hasEnded && !hasLeft() && !pump.isPaused();
 
   /** Outside the generator, where the engine compiles a loop better. */
   function fill(): void {
@@ -68,14 +69,15 @@ function read(feed: Feed<unknown>, pump: Pump): AsyncGenerator<unknown, void, un
 
   async function* generate(): AsyncGenerator<unknown, void, undefined> {
     try {
-      while (wantsMore() && !failure) {
+      while ((wantsMore() || pump.isPaused()) && !failure && !hasLeft()) {
         try {
-          if (feed.isAsync) while (wantsMore()) put(await feed.next());
+          if (pump.isPaused()) pump.resume();
+          else if (feed.isAsync) while (wantsMore()) put(await feed.next());
           else fill();
         } catch (error) {
           failure = { error };
         }
-        while (pump.hasPane() && !hasLeft()) yield pump.takePane();
+        while (pump.hasOutput() && !hasLeft()) yield pump.takeOutput();
       }
       if (failure && !hasLeft()) throw failure.error;
     } finally {

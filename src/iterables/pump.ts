@@ -1,17 +1,25 @@
-import { type Blueprint, type Dropped, type Pane, startMachine, unfiredReport } from '../machine/index.js';
+import type { Envelope } from '../kernel/output.js';
+import { dropWarning } from '../machine/drop-warning.js';
+import { type Blueprint, type Dropped, startMachine, unfiredReport } from '../machine/index.js';
 
 /* eslint-disable no-restricted-globals -- this is a host, and like the operators it must not lose input in silence */
 
-/** A live machine whose panes wait to be taken. */
+/** A live machine whose outputs wait to be taken. */
 export interface Pump {
-  /** Takes no element while a pane waits. */
+  /** Takes no element while an output waits. */
   readonly element: (value: unknown) => void;
   readonly end: () => void;
-  readonly hasPane: () => boolean;
-  readonly takePane: () => Pane<unknown, unknown>;
-  /** Reports the panes that nobody took, and what the windows hold. */
+  /** A long step waits for its outputs to be taken. */
+  readonly isPaused: () => boolean;
+  readonly resume: () => void;
+  readonly hasOutput: () => boolean;
+  readonly takeOutput: () => unknown;
+  /** Reports the outputs that nobody took, and what the machine holds. */
   readonly abandon: () => void;
 }
+
+/** A step pauses while this many outputs wait, so that one which makes millions holds few. */
+const MAX_WAITING = 1000;
 
 export function refuseClock(caller: string, needer: string): never {
   const cure = 'leave it out, or use windowByEventTime or windowByProcessingTime, which have a clock';
@@ -23,28 +31,14 @@ export function startPump(
   blueprint: Blueprint,
   onDropped: ((dropped: Dropped<unknown, unknown>) => void) | undefined,
 ): Pump {
-  let panes: Pane<unknown, unknown>[] = [];
-  let firstCovered: number[] = [];
+  let waiting: Envelope[] = [];
   let taken = 0;
-  let hasWarned = false;
-
-  function warnOnce(dropped: Dropped<unknown, unknown>): void {
-    if (hasWarned) return;
-    hasWarned = true;
-    console.warn(
-      `${caller} dropped input as '${dropped.reason}', and warns only once. Pass onDropped to handle drops.`,
-      dropped,
-    );
-  }
-
-  let report = onDropped ?? warnOnce;
+  let report = onDropped ?? dropWarning(caller, (...parts) => console.warn(...parts));
   const machine = startMachine(blueprint, {
-    pane(pane, count) {
-      panes.push(pane);
-      firstCovered.push(count);
-    },
+    output: (envelope) => waiting.push(envelope),
     drop: (dropped) => report(dropped),
     warn: (message) => console.warn(message),
+    isFull: () => waiting.length >= MAX_WAITING,
   });
 
   return {
@@ -53,11 +47,13 @@ export function startPump(
       if (machine.nextTimer() !== undefined) refuseClock(caller, 'the timer that the trigger has set');
     },
     end: () => machine.end(),
-    hasPane: () => taken < panes.length,
-    takePane() {
-      const pane = panes[taken++] as Pane<unknown, unknown>;
-      if (taken === panes.length) [panes, firstCovered, taken] = [[], [], 0];
-      return pane;
+    isPaused: () => machine.isPaused(),
+    resume: () => machine.resume(),
+    hasOutput: () => waiting.length > 0,
+    takeOutput() {
+      const { value } = waiting[taken++] as Envelope;
+      if (taken === waiting.length) [waiting, taken] = [[], 0];
+      return value;
     },
     abandon() {
       if (!onDropped) return;
@@ -69,11 +65,12 @@ export function startPump(
           console.error(error);
         }
       };
-      panes.forEach((pane, at) => {
-        const count = firstCovered[at];
-        if (at >= taken && count) report(unfiredReport(pane, count));
-      });
+      const reportWaiting = (from: number): void => {
+        for (const each of waiting.splice(0).slice(from)) if (each.count) report(unfiredReport(each, each.count));
+      };
+      reportWaiting(taken);
       machine.abandon();
+      reportWaiting(0);
     },
   };
 }

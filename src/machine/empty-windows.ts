@@ -1,7 +1,7 @@
-import { fillingEmptyWindows, notingValues } from '../empty-windows/empty-windows.js';
+import { fillingEmptyWindows, notingValues } from '../logics/windows/empty/empty-windows.js';
 import { checkOptions, refuse } from '../options/checks.js';
 import { type Duration, toMillis } from '../options/duration.js';
-import type { Blueprint } from './blueprint.js';
+import type { WindowBlueprint } from './windows.js';
 
 /** The options of `withEmptyWindows`, and of a machine's `emptyWindows`. */
 export interface EmptyWindowsOptions<V, F> {
@@ -18,9 +18,9 @@ export function checkEmptyWindows(caller: string, options: EmptyWindowsOptions<n
 
 export function addEmptyWindows(
   caller: string,
-  blueprint: Blueprint,
+  blueprint: WindowBlueprint,
   options: EmptyWindowsOptions<never, unknown>,
-): Blueprint {
+): WindowBlueprint {
   const span = checkEmptyWindows(caller, options);
   const { fill = null } = options;
   const { window, windowTraits, limits } = blueprint.settings;
@@ -39,7 +39,7 @@ export function addEmptyWindows(
   }
   return {
     ...blueprint,
-    refit: ({ store, contents, ...rest }) => ({
+    wrap: ({ store, contents, ...rest }) => ({
       store: fillingEmptyWindows(store, grid, span, fill),
       contents: typeof fill === 'function' ? notingValues(contents) : contents,
       ...rest,

@@ -1,13 +1,19 @@
-// The door: all that a host may use of the engine and its parts. None of it is public.
+// The door: all that a host may use of the kernel and the logics. None of it is public.
 
-export { type Outlet, unfiredReport } from '../engine/output.js';
-export type { InspectEvent } from '../engine/inspection.js';
-export type { Dropped, Pane } from '../engine/pane.js';
-export { addDistinct, addEvictor, addTrigger, type Blueprint } from './blueprint.js';
-export { addEmptyWindows, checkEmptyWindows, type EmptyWindowsOptions } from './empty-windows.js';
-export { type LiveMachine, startMachine } from './live.js';
-export { blueprintOf, type WindowMachine } from './machine.js';
-export { EVENT_TIME_OPTIONS, type EventTimeOptions, WINDOW_OPTIONS, type WindowOptions } from './options.js';
-export { resumeMachine, type SavingMachine } from './saving.js';
-export { checkSettings } from './settings.js';
+export { type Dropped, type Envelope, type Outlet, unfiredReport } from '../kernel/output.js';
+export type { Pane } from '../logics/windows/pane.js';
 export { manualWatermarks } from '../watermarks/strategy.js';
+export type { Blueprint } from './blueprint.js';
+export { dropWarning } from './drop-warning.js';
+export { addEmptyWindows, checkEmptyWindows, type EmptyWindowsOptions } from './empty-windows.js';
+export { blueprintOf } from './given-machine.js';
+export { type LiveMachine, startMachine } from './live.js';
+export { EVENT_TIME_OPTIONS, type EventTimeOptions, type InspectEvent } from './options.js';
+export { WINDOW_OPTIONS, type WindowOptions } from './options.js';
+export { resumeMachine, type SavingMachine } from './saving.js';
+export { asSeries, checkSeriesOptions, type Series, type SeriesOptions } from './series.js';
+export type { Machine } from './step.js';
+export type { WindowMachine } from './window-machine.js';
+export { addDistinct, addEvictor, addTrigger, hasWindows, type WindowBlueprint, windowBlueprint } from './windows.js';
+export { describeDecision } from './describe-decision.js';
+export { windowView } from '../logics/windows/window-view.js';

@@ -1,10 +1,10 @@
 import { nativeCollections } from '../collections/native.js';
-import { nextTimer } from '../engine/clocks.js';
-import type { Config } from '../engine/config.js';
-import { drop, type Outlet, releaseDrops, releasePanes } from '../engine/output.js';
-import { type Run, startRun } from '../engine/run.js';
-import { emptyState, type Hold, type State } from '../engine/state.js';
-import { onElement, onEnd, onFlush, onHold, onTimer } from '../engine/transition.js';
+import { nextTimer } from '../kernel/clocks.js';
+import type { Config } from '../kernel/config.js';
+import { drop, type Outlet, releaseDrops } from '../kernel/output.js';
+import { type Run, startRun } from '../kernel/run.js';
+import { emptyState, type Hold, type State } from '../kernel/state.js';
+import { onElement, onEnd, onFlush, onHold, onResume, onTimer } from '../kernel/transition.js';
 import type { TimeDomain } from '../time/domain.js';
 import { type Blueprint, configure } from './blueprint.js';
 
@@ -23,8 +23,7 @@ export class LiveMachine {
 
   /** Whether the next event needs the host's time: as `now`, or by a `clock` event before it. */
   needsTime(): boolean {
-    const { config, state } = this.run;
-    return config.readsClock || state.processing.alarms !== undefined;
+    return this.run.needsTime;
   }
 
   element(value: unknown, now?: number): void {
@@ -52,6 +51,15 @@ export class LiveMachine {
     this.take(onEnd);
   }
 
+  /** Whether a step has paused because the outlet was full. No other event may come until it is over. */
+  isPaused(): boolean {
+    return this.run.rest !== undefined;
+  }
+
+  resume(): void {
+    this.take(onResume);
+  }
+
   /** The processing time at which to send the next `clock` event, if any. */
   nextTimer(): number | undefined {
     return this.needsTime() ? nextTimer(this.run.config, this.run.state) : undefined;
@@ -67,16 +75,17 @@ export class LiveMachine {
   }
 
   /** False once an error has left a step half done. All that is left is to `abandon` it. */
-  isWhole(): boolean {
-    return this.run.isWhole;
+  isConsistent(): boolean {
+    return this.run.isConsistent;
   }
 
   /** Reports all that it holds as dropped. It cannot go on. */
   abandon(): void {
     const { run } = this;
-    const { isOwed, element } = run.incoming;
-    for (const report of run.config.store.unfired(run)) drop(run, report);
-    if (isOwed) drop(run, { reason: 'unassigned', element, watermark: this.watermark() });
+    const { isUnaccounted, element } = run.incoming;
+    run.config.logic.afterStep?.(run);
+    for (const report of run.config.logic.unfired(run)) drop(run, report);
+    if (isUnaccounted) drop(run, { reason: 'unassigned', element, watermark: this.watermark() });
     releaseDrops(run);
   }
 
@@ -88,9 +97,9 @@ export class LiveMachine {
     }
   }
 
-  /** Panes made before an error still leave. */
+  /** Outputs made before an error still leave. */
   private rethrow(error: unknown): never {
-    releasePanes(this.run, true);
+    this.run.config.logic.afterStep?.(this.run);
     throw error;
   }
 }

@@ -309,7 +309,7 @@ describe('closing and flushing', () => {
       { value: [2], index: 1 },
     ]);
     const closed = fold(flushing({ close: true }), [1, flush, 2, end]);
-    expect([brief(closed.panes), closed.state.openWindows]).toEqual([['early 0 1 final', 'onTime 0 1 final'], 0]);
+    expect([brief(closed.panes), closed.state.open]).toEqual([['early 0 1 final', 'onTime 0 1 final'], 0]);
   });
 
   it('what a trigger purges is no drop, and an empty window emits nothing', () => {

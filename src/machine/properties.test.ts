@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { eventLists, machines, optionsOf, runs, slidingWindows, triggers } from '../../testing/arbitraries.js';
 import { deepFreeze, end, fold, reloaded } from '../../testing/machine.js';
 import { combine, countDistinctOf, createWindowMachine, firstOf, lastOf, sumOf } from '../index.js';
-import { windowView } from '../views/window-view.js';
+import { windowView } from '../logics/windows/window-view.js';
 
 const none = fc.constant(undefined);
 const machineOf = (description, more = {}) => createWindowMachine({ ...optionsOf(description), ...more });

@@ -1,14 +1,16 @@
 import { chain, type Either, isLeft, left, right } from 'fp-ts/lib/Either.js';
 import { nativeCollections } from '../collections/native.js';
-import type { Config } from '../engine/config.js';
-import type { Outlet } from '../engine/output.js';
-import { emptyState, type State } from '../engine/state.js';
+import type { Config } from '../kernel/config.js';
+import type { Outlet } from '../kernel/output.js';
+import { emptyState, type State } from '../kernel/state.js';
+import type { Pane } from '../logics/windows/pane.js';
 import { type SnapshotError, snapshotError } from '../snapshots/error.js';
 import { restore, type Restored } from '../snapshots/restore.js';
 import { save } from '../snapshots/save.js';
 import { type Blueprint, configure } from './blueprint.js';
+import { checkMachine } from './given-machine.js';
 import { LiveMachine } from './live.js';
-import { checkMachine, conceal, type MachineState, reveal, type WindowMachine } from './machine.js';
+import { conceal, type Machine, type MachineState, reveal } from './step.js';
 
 /** Kept apart from `LiveMachine`, so that only those who save bundle the serialiser. */
 export class SavingMachine extends LiveMachine {
@@ -22,7 +24,7 @@ export class SavingMachine extends LiveMachine {
     super(config, state, outlet);
   }
 
-  /** Only between events, and while it `isWhole`. */
+  /** Only between events, and while it `isConsistent`. */
   save(hostState?: unknown): string {
     return save(this.run.config, this.run.state, hostState);
   }
@@ -35,11 +37,11 @@ export function resumeMachine(blueprint: Blueprint, outlet: Outlet, text: string
   if (opened && isLeft(opened)) throw opened.left;
   const state = opened?.right.state ?? emptyState(config.parts);
   // Nothing waits on the stored clock, which may have been wrong, so the host's own time counts again.
-  if (!state.openWindows && state.processing.next === Infinity) state.processing.time = -Infinity;
+  if (!state.open && state.processing.next === Infinity) state.processing.time = -Infinity;
   return new SavingMachine(config, state, outlet, opened?.right.host);
 }
 
-const configOf = <T, K, V>(caller: string, machine: WindowMachine<T, K, V>): Config =>
+const configOf = <T, K, Out>(caller: string, machine: Machine<T, K, Out>): Config =>
   checkMachine(caller, machine).config;
 
 /**
@@ -47,7 +49,7 @@ const configOf = <T, K, V>(caller: string, machine: WindowMachine<T, K, V>): Con
  *
  * @throws If the state holds a value that would not come back as it was, such as a function or a class instance.
  */
-export const encodeSnapshot = <T, K, V>(machine: WindowMachine<T, K, V>, state: MachineState): string =>
+export const encodeSnapshot = <T, K, V, Out = Pane<K, V>>(machine: Machine<T, K, Out>, state: MachineState): string =>
   save(configOf('encodeSnapshot', machine), reveal('encodeSnapshot', state));
 
 /** A state has no place for panes that wait, and they must not be lost in silence. */
@@ -60,7 +62,7 @@ const withoutHost = ({ state, host }: Restored): Either<SnapshotError, MachineSt
  * Reads the text of `encodeSnapshot` or `withSnapshots`. The result is an fp-ts `Either`:
  * `{ _tag: 'Right', right: state }`, or `{ _tag: 'Left', left: error }`.
  */
-export const decodeSnapshot = <T, K, V>(
-  machine: WindowMachine<T, K, V>,
+export const decodeSnapshot = <T, K, V, Out = Pane<K, V>>(
+  machine: Machine<T, K, Out>,
   text: string,
 ): Either<SnapshotError, MachineState> => chain(withoutHost)(restore(configOf('decodeSnapshot', machine), text));

@@ -1,4 +1,4 @@
-import type { SavedContents } from '../engine/saved.js';
+import type { SavedContents } from '../logics/cells/saved.js';
 import type { TimeDomain } from '../time/domain.js';
 import type { TimeWindow } from '../time/time-window.js';
 
@@ -8,7 +8,9 @@ import type { TimeWindow } from '../time/time-window.js';
 export const FORMAT_VERSION = 2;
 
 /** What must be the same when a snapshot is opened. */
-export interface Identity {
+export interface SavedIdentity {
+  /** Absent for windows and series. Other operators have `'none'` for the three names of those. */
+  readonly operator?: string | undefined;
   readonly timeDomain: TimeDomain;
   readonly window: string;
   readonly trigger: string;
@@ -24,7 +26,7 @@ export interface SavedWindow extends SavedContents {
   readonly emitted?: { readonly panes: number; readonly pastEnd: boolean; readonly shownAs: readonly TimeWindow[] };
 }
 
-export interface Snapshot extends Identity {
+export interface Snapshot extends SavedIdentity {
   readonly watermark: number;
   readonly processingTime: number;
   readonly arrivals: number;

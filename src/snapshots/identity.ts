@@ -1,18 +1,19 @@
-import { aggregateName } from '../aggregates/aggregate.js';
-import type { Config } from '../engine/config.js';
-import { mismatch } from '../engine/saved.js';
-import type { Identity } from './format.js';
+import type { Config } from '../kernel/config.js';
+import { mismatch } from '../kernel/part.js';
+import type { SavedIdentity } from './format.js';
 
-export const identityOf = ({ timeDomain, window, runner, aggregate }: Config): Identity => ({
+export const identityOf = ({ timeDomain, logic: { identity } }: Config): SavedIdentity => ({
+  operator: identity.operator,
   timeDomain,
-  window: window.name ?? 'custom',
-  trigger: runner.name,
-  aggregate: aggregate ? aggregateName(aggregate) : 'none',
+  window: identity.window ?? 'none',
+  trigger: identity.trigger ?? 'none',
+  aggregate: identity.aggregate ?? 'none',
 });
 
-export function checkIdentity(config: Config, saved: Identity): void {
+export function checkIdentity(config: Config, saved: SavedIdentity): void {
   const here = identityOf(config);
-  for (const part of Object.keys(here) as (keyof Identity)[]) {
-    if (saved[part] !== here[part]) mismatch(part === 'timeDomain' ? 'time domain' : part, saved[part], here[part]);
+  for (const name of Object.keys(here) as (keyof SavedIdentity)[]) {
+    if (saved[name] === here[name]) continue;
+    mismatch(name === 'timeDomain' ? 'time domain' : name, saved[name] ?? 'windows', here[name] ?? 'windows');
   }
 }

@@ -1,34 +1,17 @@
 import { chain, type Either, left, right } from 'fp-ts/lib/Either.js';
-import type { Config } from '../engine/config.js';
-import { NO_OUTLET } from '../engine/output.js';
-import { type Run, startRun } from '../engine/run.js';
-import { restoreContents } from '../engine/saved.js';
-import { emptyState, type State } from '../engine/state.js';
-import { setTimer } from '../engine/trigger-runner/timers.js';
+import type { Config } from '../kernel/config.js';
+import { NO_OUTLET } from '../kernel/output.js';
+import { startRun } from '../kernel/run.js';
+import { emptyState, type State } from '../kernel/state.js';
 import { unseal } from './envelope.js';
 import { malformedError, type SnapshotError, snapshotError } from './error.js';
-import type { SavedWindow, Snapshot } from './format.js';
+import type { Snapshot } from './format.js';
 import { checkIdentity } from './identity.js';
+import { restoreWindows } from './windows.js';
 
 export interface Restored {
   readonly state: State;
   readonly host: unknown;
-}
-
-function restoreWindow(run: Run, saved: SavedWindow): void {
-  const { store, runner } = run.config;
-  const cell = restoreContents(run, saved);
-  cell.unfired = saved.unfired;
-  cell.triggerState = saved.triggerState;
-  const { emitted } = saved;
-  cell.history = emitted && {
-    panes: emitted.panes,
-    pastEnd: emitted.pastEnd,
-    shownAs: emitted.shownAs,
-    waiting: undefined,
-  };
-  store.add(run, cell);
-  if (!runner.isDefault) for (const { domain, time } of saved.timers) setTimer(run, cell, domain, time);
 }
 
 function stateFrom(config: Config, snapshot: Snapshot): State {
@@ -39,11 +22,10 @@ function stateFrom(config: Config, snapshot: Snapshot): State {
   state.event.time = snapshot.watermark;
   state.processing.time = snapshot.processingTime;
   state.arrivals = snapshot.arrivals;
-  state.closedUpTo = snapshot.closedUpTo ?? -Infinity;
   state.heldBack = snapshot.heldBack ?? -Infinity;
-  for (const saved of snapshot.windows) restoreWindow(run, saved);
+  restoreWindows(run, snapshot);
   for (const part of config.parts) part.restore?.(run, snapshot.parts[part.name]);
-  if (config.readsClock) config.store.settle?.(run);
+  if (config.readsClock) config.logic.settle?.(run);
   return state;
 }
 

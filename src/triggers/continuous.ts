@@ -34,7 +34,7 @@ export function continuousEventTimeTrigger<T = unknown>(every: Duration): Trigge
 
   // It is never at rest: a new window's first tick follows its element, and a running one's follows the watermark.
   return builtIn<T, Ticking>(
-    { readsClock: false, needsEventTime: name, catchesUp: true },
+    { needsEventTime: name, catchesUp: true },
     {
       name,
       initial: null,

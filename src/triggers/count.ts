@@ -9,7 +9,7 @@ const RESTART: Update<number> = { state: 0 };
 export function countTrigger<T = unknown>(n: number): Trigger<T> {
   checkCount('countTrigger', 'n', n);
   return builtIn<T, number>(
-    { readsClock: false, ignoresContext: true, isAtRest: (count) => count === 0 },
+    { isAtRest: (count) => count === 0 },
     {
       name: 'countTrigger',
       initial: 0,

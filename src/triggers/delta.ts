@@ -10,7 +10,7 @@ export function deltaTrigger<T>(threshold: number, delta: (reference: T, element
   checkThreshold('deltaTrigger', threshold);
   checkFunction('deltaTrigger', 'delta', delta);
   return builtIn<T, { readonly reference: T } | null>(
-    { readsClock: false, ignoresContext: true },
+    {},
     {
       name: 'deltaTrigger',
       initial: null,

@@ -6,7 +6,7 @@ import type { Decision, Trigger } from './trigger.js';
 function onMatch<T>(name: string, predicate: (element: T) => boolean, decision: Decision<null>): Trigger<T> {
   checkFunction(name, 'predicate', predicate);
   return builtIn<T, null>(
-    { readsClock: false, ignoresContext: true },
+    {},
     {
       name,
       initial: null,

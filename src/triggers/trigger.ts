@@ -48,10 +48,8 @@ export interface Child {
 
 /** What is known of a trigger before it runs. A combinator's traits follow from its children's. */
 export interface TriggerTraits {
-  /** It may look at `context.processingTime`, so a host must read its clock for every event. */
-  readonly readsClock: boolean;
-  /** No callback looks at its context, so none is built. */
-  readonly ignoresContext?: boolean;
+  /** It looks at `context.processingTime`, so a host must read its clock for every event. */
+  readonly readsClock?: boolean;
   /** A user's callback sees the context, and may keep or change it, so each call gets a new one. */
   readonly sharesContext?: boolean;
   /** The name of a part that cannot work without that clock. */

@@ -18,7 +18,6 @@ const noChange = (): Update<null> => NO_CHANGE;
 export const eventTimeTrigger = <T = unknown>(): Trigger<T> =>
   builtIn<T, null>(
     {
-      readsClock: false,
       needsEventTime: 'eventTimeTrigger',
       waitsForEnd: true,
       waitsFor: 'end',
@@ -55,15 +54,12 @@ export const processingTimeTrigger = <T = unknown>(): Trigger<T> =>
 
 /** Never fires. The default for the global window. */
 export const neverTrigger = <T = unknown>(): Trigger<T> =>
-  builtIn<T, null>(
-    { readsClock: false, ignoresContext: true },
-    { name: 'neverTrigger', initial: null, onElement: () => 'CONTINUE', onMerge: noChange },
-  );
+  builtIn<T, null>({}, { name: 'neverTrigger', initial: null, onElement: () => 'CONTINUE', onMerge: noChange });
 
 /** Fires once, at the end on the window's own clock, and not for late elements. */
 export const windowEndTrigger = <T>(): Trigger<T> =>
   builtIn<T, null>(
-    { readsClock: false, waitsFor: 'end' },
+    { waitsFor: 'end' },
     {
       name: 'windowEnd',
       initial: null,

@@ -1,8 +1,8 @@
 import { items } from '../collections/tree.js';
-import { offerWatermark, runAlarms } from '../engine/clocks.js';
-import type { Run } from '../engine/run.js';
-import type { State } from '../engine/state.js';
-import type { Idleness } from '../engine/watermarking.js';
+import { offerWatermark, runAlarms } from '../kernel/clocks.js';
+import type { Run } from '../kernel/run.js';
+import type { State } from '../kernel/state.js';
+import type { Idleness } from '../kernel/watermarking.js';
 import { forgetPartition, progressOf, slowestPartition, updatePartition } from './progress.js';
 
 /** Restarts the silence. `watermark` is what the element allows, were it the only partition's. */
@@ -57,7 +57,7 @@ export function idleness(idleAfter: number): Idleness {
       const { lastActivity } = progressOf(state);
       // After a restore, silences may have been timed by no clock, or by one that was ahead.
       if (!lastActivity || lastActivity.processingTime > processing.time) restart(run);
-      for (let time; (time = dueAt(state)) <= processing.time; run.config.store.settle?.(run)) {
+      for (let time; (time = dueAt(state)) <= processing.time; run.config.logic.settle?.(run)) {
         if (processing.next <= time) runAlarms(run, processing, processing.time, processing.next);
         else move(run);
       }

@@ -1,8 +1,8 @@
 import type { Table } from '../collections/collections.js';
 import { first, insert, items, remove, type Tree } from '../collections/tree.js';
-import type { Part } from '../engine/part.js';
-import type { Run } from '../engine/run.js';
-import type { State } from '../engine/state.js';
+import type { Part } from '../kernel/part.js';
+import type { Run } from '../kernel/run.js';
+import type { State } from '../kernel/state.js';
 
 /** One source of elements, with its own progress. It is freed only by falling silent, under `idleAfter`. */
 interface Partition {

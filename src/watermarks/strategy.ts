@@ -1,4 +1,4 @@
-import type { Watermarking } from '../engine/watermarking.js';
+import type { Watermarking } from '../kernel/watermarking.js';
 import { checkPart } from '../options/checks.js';
 
 declare const accepts: unique symbol;

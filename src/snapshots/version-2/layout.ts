@@ -1,7 +1,7 @@
-import type { SavedTrails } from '../../empty-windows/empty-windows.js';
-import type { SavedContents } from '../../engine/saved.js';
+import type { SavedContents } from '../../logics/cells/saved.js';
+import type { SavedView } from '../../logics/series/view.js';
+import type { SavedTrails } from '../../logics/windows/empty/empty-windows.js';
 import type { TimeWindow } from '../../time/time-window.js';
-import type { SavedView } from '../../views/series/view.js';
 import type { SavedProgress } from '../../watermarks/progress.js';
 import type { SavedWindow, Snapshot } from '../format.js';
 import {
@@ -92,6 +92,7 @@ const partColumns: Record<string, Column> = {
 };
 
 export const snapshotColumn = recordOf<Snapshot>({
+  operator: optional(name),
   timeDomain: domain,
   window: name,
   trigger: name,

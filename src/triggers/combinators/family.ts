@@ -25,7 +25,6 @@ export function checkChildren(caller: string, triggers: readonly Trigger<never>[
 export const familyName = (caller: string, triggers: readonly Trigger<never>[]): string =>
   `${caller}(${triggers.map(nameOf).join(', ')})`;
 
-/** Never `ignoresContext`: only the context tells which timer is the closing one, which every child gets. */
 export function familyTraits(members: readonly Member<never>[]): TriggerTraits {
   const all = members.map((member) => member.traits);
   return {

@@ -1,0 +1,45 @@
+import type { Collections } from '../collections/collections.js';
+import type { OverState } from '../options/over-state.js';
+import type { TimeDomain } from '../time/domain.js';
+import type { Limits } from './limits.js';
+import type { Logic } from './logic.js';
+import type { Part } from './part.js';
+import type { Watermarking } from './watermarking.js';
+
+/** The checked options that every machine has. */
+export interface Settings {
+  /** The public function to name in errors. */
+  readonly caller: string;
+  readonly timeDomain: TimeDomain;
+  readonly timestamp: ((element: unknown) => unknown) | undefined;
+  readonly key: ((element: unknown) => unknown) | undefined;
+  readonly watermark: Watermarking | undefined;
+  readonly dropsInvalid: boolean;
+  /** A logic may tell it of events of its own. */
+  readonly inspect: OverState<[event: ClockEvent], void> | undefined;
+  readonly limits: Required<Limits>;
+}
+
+/** Everything about a machine that never changes. A logic may add fields of its own. */
+export interface Config extends Settings {
+  readonly collections: Collections;
+  readonly logic: Logic;
+  readonly parts: readonly Part[];
+  /** Whether every step looks at processing time. If not, a host need not read its clock. */
+  readonly readsClock: boolean;
+}
+
+/** What the kernel tells `inspect`. */
+export type ClockEvent = { readonly watermark: number } & (
+  | { readonly type: 'watermarkMoved'; readonly from: number }
+  /** Ends every step, and says what the machine now waits for. */
+  | {
+      readonly type: 'waiting';
+      /** The windows that are open, or the keys that hold something. */
+      readonly openWindows: number;
+      /** The watermark at which something is next due. */
+      readonly nextDeadline: number | undefined;
+      /** The processing time at which something is next due. */
+      readonly nextTimer: number | undefined;
+    }
+);

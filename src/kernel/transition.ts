@@ -1,0 +1,96 @@
+import type { TimeDomain } from '../time/domain.js';
+import { admit } from './admission.js';
+import { moveProcessingTime, moveWatermark, nextTimer, offerWatermark, runAlarms } from './clocks.js';
+import { checkLimits } from './limits.js';
+import { releaseDrops } from './output.js';
+import { andThen, type Run } from './run.js';
+import type { Hold } from './state.js';
+
+// The events. The pure `step` and the live machine both come through here, and through nothing else.
+
+export function onElement(run: Run, element: unknown, now: number | undefined): void {
+  const { incoming } = run;
+  incoming.element = element;
+  incoming.isUnaccounted = true;
+  if (now !== undefined || run.needsTime) catchUp(run, now);
+  admit(run, incoming);
+  finishStep(run);
+}
+
+function catchUp(run: Run, now: number | undefined): void {
+  const { processing } = run.state;
+  run.isConsistent = false;
+  if (now !== undefined) moveProcessingTime(run, now);
+  else if (processing.time === -Infinity) processing.time = 0;
+  run.isConsistent = true;
+}
+
+export function onTimer(run: Run, domain: TimeDomain, time: number): void {
+  run.isConsistent = false;
+  if (domain === 'processing') moveProcessingTime(run, time);
+  else if (run.config.watermark && time >= run.state.event.time) offerWatermark(run, time);
+  finishStep(run);
+}
+
+export function onHold(run: Run, hold: Hold): void {
+  const { config, state } = run;
+  const isReleased = state.hold !== undefined && hold === undefined;
+  run.isConsistent = false;
+  state.hold = hold;
+  if (state.heldBack > state.event.time) offerWatermark(run, state.heldBack);
+  if (isReleased) config.watermark?.idleness?.restart(run);
+  finishStep(run);
+}
+
+export function onFlush(run: Run): void {
+  run.isConsistent = false;
+  run.config.logic.onFlush?.(run);
+  finishStep(run);
+}
+
+export function onEnd(run: Run): void {
+  const { processing, parts } = run.state;
+  const { time } = processing;
+  run.isConsistent = false;
+  run.isEnding = true;
+  run.config.logic.onEnd?.(run);
+  if (run.clock === processing) runAlarms(run, processing, time, Infinity);
+  else moveWatermark(run, Infinity);
+  andThen(run, () => {
+    processing.time = time;
+    for (const part of run.config.watermark?.parts ?? []) parts[part.name] = part.empty();
+    run.isEnding = false;
+  });
+  finishStep(run);
+}
+
+/** Goes on with a step that is paused. It may pause again. */
+export function onResume(run: Run): void {
+  const { rest = [] } = run;
+  run.rest = undefined;
+  for (const work of rest) andThen(run, work);
+}
+
+function finishStep(run: Run): void {
+  const { config } = run;
+  if (run.rest !== undefined) {
+    run.rest.push(finishStep);
+    return;
+  }
+  checkLimits(run);
+  if (config.readsClock || config.inspect !== undefined) config.logic.settle?.(run);
+  run.isConsistent = true;
+  if (config.inspect !== undefined) tellWaiting(run);
+  config.logic.afterStep?.(run);
+  if (run.dropped !== undefined) releaseDrops(run);
+}
+
+function tellWaiting({ config, state }: Run): void {
+  config.inspect?.({
+    type: 'waiting',
+    watermark: state.event.time,
+    openWindows: state.open,
+    nextDeadline: state.event.next < Infinity ? state.event.next : undefined,
+    nextTimer: nextTimer(config, state),
+  });
+}

@@ -1,0 +1,62 @@
+import { checkFlag, checkOptions, refuse } from '../../options/checks.js';
+import { toMillis } from '../../options/duration.js';
+import type { Grid } from '../../time/grid.js';
+import type { WindowSettings } from '../windows/run.js';
+import type { SeriesOptions } from './series.js';
+
+export const CALLER = 'toSeries';
+
+const MAX_WINDOWS = 1e6;
+
+export interface CheckedSeriesOptions {
+  readonly last: number;
+  readonly every: number;
+  readonly fill: unknown;
+  readonly keys: ReadonlySet<unknown>;
+  readonly scroll: boolean;
+}
+
+/** The options, fitted to the windows. */
+export interface Layout extends CheckedSeriesOptions {
+  readonly grid: Grid;
+  /** The time between one window's end and the next one's start, if that is later. */
+  readonly gap: number;
+}
+
+function checkKeys(keys: unknown): Set<unknown> {
+  if (!Array.isArray(keys) || keys.some((key) => Object(key) === key)) {
+    refuse(CALLER, 'keys', keys, 'pass an array of what the key option returns');
+  }
+  return new Set(keys);
+}
+
+export function checkSeriesOptions(options: SeriesOptions): CheckedSeriesOptions {
+  checkOptions(CALLER, options, ['last', 'every', 'fill', 'keys', 'scroll']);
+  const { last = 1, every = 250, fill = null, keys = [], scroll = true } = options;
+  checkFlag(CALLER, 'scroll', scroll);
+  return {
+    last: toMillis(CALLER, 'last', last),
+    every: toMillis(CALLER, 'every', every),
+    fill,
+    keys: checkKeys(keys),
+    scroll,
+  };
+}
+
+export function layoutOf(
+  { window, windowTraits: { grid }, key }: WindowSettings,
+  options: CheckedSeriesOptions,
+): Layout {
+  const { last, keys } = options;
+  if (!grid) {
+    const cure = 'use tumbling, sliding or calendar windows, or show these with scanWindows';
+    refuse(CALLER, 'the window', window.name ?? 'custom', cure);
+  }
+  if (!key && keys.size) refuse(CALLER, 'keys', [...keys], 'give the window operator a key option, or remove keys');
+  const sample = grid.firstEndingAfter(0);
+  const next = grid.next(sample);
+  if (last / (next.end - sample.end) > MAX_WINDOWS) {
+    refuse(CALLER, 'last', last, `that is over ${MAX_WINDOWS} windows, so shorten it or use longer windows`);
+  }
+  return { ...options, keys: key ? keys : new Set([undefined]), grid, gap: Math.max(next.start - sample.end, 0) };
+}

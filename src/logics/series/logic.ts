@@ -1,0 +1,59 @@
+import { aggregateName } from '../../aggregates/aggregate.js';
+import type { Logic } from '../../kernel/logic.js';
+import type { Watermarking } from '../../kernel/watermarking.js';
+import { type CellConfig, type CellRun, readForCells } from '../cells/cell.js';
+import { wholeWindows } from '../cells/reader.js';
+import type { WindowConfig } from '../windows/run.js';
+import { CALLER, type Layout } from './layout.js';
+import { intoEachWindow, intoOneCell, place } from './placing.js';
+import { showIfDue } from './showing.js';
+import { viewOf, viewPart, watermarkOf } from './view.js';
+
+type SeriesParts = Omit<CellConfig, 'logic' | 'parts' | 'readsClock'> &
+  Pick<WindowConfig, 'window' | 'windowTraits' | 'aggregate'>;
+
+/** The stream is ending, so a change may not wait. */
+function hurry(run: CellRun): void {
+  viewOf(run).isUrgent = true;
+}
+
+/** Keeps a cell for each key and window in view, and emits them all whenever a series is due. */
+export function seriesLogic(
+  { window, windowTraits, aggregate, contents, distinct }: SeriesParts,
+  layout: Layout,
+): Logic<CellRun> {
+  const { grid } = layout;
+  const { windowsPerElement = 1, sliceReader } = windowTraits;
+  const reader = sliceReader?.(aggregate) ?? wholeWindows;
+  const add =
+    windowsPerElement > 1 && !reader.isSliced
+      ? intoEachWindow(layout)
+      : intoOneCell(reader.isSliced ? grid.sliceAt : grid.firstEndingAfter);
+  return {
+    identity: { window: window.name, trigger: CALLER, aggregate: aggregate && aggregateName(aggregate) },
+    parts: [...contents.parts, ...(distinct?.parts ?? []), viewPart(layout, reader)],
+    readsClock: 'always',
+    read: readForCells,
+    place(run, incoming) {
+      if (distinct?.skips(run, incoming) === true || place(run, layout, add)) return undefined;
+      return incoming.timestamp <= run.state.event.time ? 'late' : 'unassigned';
+    },
+    alarmOrder: (a, b) => a.time - b.time,
+    onAlarm(run) {
+      viewOf(run).alarm = undefined;
+    },
+    // The only flush that reaches a series is the one before an error.
+    onFlush: hurry,
+    onEnd: hurry,
+    settle: (run) => showIfDue(run, layout, reader),
+    // A view owes nobody an output: the next series shows all that it holds.
+    unfired: () => [],
+  };
+}
+
+/** Only the view's own length makes an element late. */
+export const behindView = (layout: Layout, { maxAhead }: Watermarking): Watermarking => ({
+  parts: [],
+  maxAhead,
+  observe: (run) => watermarkOf(layout, viewOf(run)),
+});
