@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { runs } from '../../testing/arbitraries.js';
 import { deepFreeze } from '../../testing/machine.js';
 import { hashText } from './hash.js';
-import { nativeCollections } from './native.js';
+import { emptyTable, nativeCollections } from './native.js';
 import { persistentCollections } from './persistent.js';
 import { find, first, insert, items, remove } from './tree.js';
 
@@ -13,8 +13,14 @@ const depthOf = (value) =>
 const widthOf = (value) =>
   typeof value === 'object' && value ? Math.max(Object.keys(value).length, ...Object.values(value).map(widthOf)) : 0;
 
+const overflowing = {
+  ...nativeCollections,
+  set: (table = emptyTable(5), key, value) => nativeCollections.set(table, key, value),
+};
+
 describe.each([
   ['native', nativeCollections, (value) => value],
+  ['overflowing native', overflowing, (value) => value],
   ['persistent', persistentCollections, deepFreeze],
 ])('%s collections', (_name, collections, keep) => {
   // Symbols with one description share a whole hash.
@@ -61,6 +67,11 @@ describe.each([
     expect(collections.toArray(list)).toEqual(['a', 'b', ...range(400).flatMap((n) => [n, [n], -n])]);
     expect(collections.toArray(undefined)).toEqual([]);
   });
+});
+
+it('no Map of a native table holds more than it has room for', () => {
+  const sizesOf = (table) => (table ? [table.entries.size, ...sizesOf(table.overflow)] : []);
+  expect(sizesOf(range(12).reduce((table, key) => overflowing.set(table, key, key), undefined))).toEqual([5, 5, 2]);
 });
 
 describe('persistent collections', () => {
