@@ -51,7 +51,7 @@ export function windowBlueprint<T, K>(
     ...checkSettings(caller, timeDomain, given),
   };
   checkLimit(settings, 'windowsPerElement', settings.windowTraits.windowsPerElement ?? 1);
-  return { settings, build: buildWindows, resultOf: (run: WindowRun) => resultOf(run.notes.verdict) };
+  return { settings, build: buildWindows, resultOf: (run: WindowRun) => resultOf(run.notes.actions) };
 }
 
 export const addTrigger = (caller: string, blueprint: WindowBlueprint, trigger: Trigger<unknown>): WindowBlueprint => ({

@@ -27,14 +27,14 @@ export function continuousEventTimeTrigger<T = unknown>(every: Duration): Trigge
   /** The last tick for which the one at `time` fires: itself, unless there are too many to catch up with. */
   function lastCovered(time: number, context: TriggerContext): number {
     const { endsAt, timersPerStep = USUAL_TIMERS_PER_STEP } = context;
-    const present = context.presentEventTime?.() ?? context.watermark;
+    const present = context.presentEventTime ?? context.watermark;
     if (time + timersPerStep * period > Math.min(present, endsAt - 1)) return time;
     return present < endsAt ? alignDown(present, period, time) : endsAt;
   }
 
   // It is never at rest: a new window's first tick follows its element, and a running one's follows the watermark.
   return builtIn<T, Ticking>(
-    { needsEventTime: name, catchesUp: true },
+    { needsEventTime: name },
     {
       name,
       initial: null,
@@ -69,7 +69,7 @@ export function continuousProcessingTimeTrigger<T = unknown>(every: Duration): T
   };
   return builtIn<T, DueTime>(
     // Its ticks fall at the same times whenever it starts, so an empty window has no need to go on ticking.
-    { readsClock: true, needsProcessingTime: name, waitsFor: 'timer', isAtRest: () => true },
+    { needsProcessingTime: name, waitsFor: 'timer', isAtRest: () => true },
     {
       name,
       initial: null,

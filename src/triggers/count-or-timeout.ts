@@ -1,6 +1,6 @@
 import { checkCount } from '../options/checks.js';
 import { type Duration, toMillis } from '../options/duration.js';
-import { type Answer, endTimer, hasEnded, onEitherClock } from './decision.js';
+import { type LongDecision, endTimer, hasEnded, onEitherClock } from './decision.js';
 import { builtIn } from './define.js';
 import { type DueTime, mergeTimers, moveTimer } from './due-time.js';
 import type { TimerCommand } from './timers.js';
@@ -28,7 +28,7 @@ const EMPTY: Batch = { count: 0, due: null };
 const awaitEnd = (context: TriggerContext): TimerCommand[] => (hasEnded(context) ? [] : endTimer(context));
 const cancelTimeout = (state: State): readonly TimerCommand[] =>
   moveTimer('processing', batchOf(state).due, null).timers;
-const emit = (state: State): Answer<State> => ({
+const emit = (state: State): LongDecision<State> => ({
   state: EMPTY,
   result: 'FIRE_AND_PURGE',
   timers: cancelTimeout(state),
@@ -40,7 +40,7 @@ export function countOrTimeoutTrigger<T = unknown>(n: number, timeout: Duration)
   checkCount(name, 'n', n);
   const wait = toMillis(name, 'timeout', timeout);
   return builtIn<T, State>(
-    { readsClock: true, needsProcessingTime: name },
+    { needsProcessingTime: name },
     {
       name,
       initial: EMPTY,

@@ -4,20 +4,20 @@ import { isBuiltIn, nameOf } from './define.js';
 import type { TimeDomain } from '../time/domain.js';
 import type { TimerCommand } from './timers.js';
 import type { Decision, Trigger, TriggerContext, Update } from './trigger.js';
-import { type TriggerResult, verdictOf } from './trigger-result.js';
+import { type TriggerResult, actionsOf } from './trigger-result.js';
 
 /** A decision in its long form. */
-export type Answer<S = unknown> = Exclude<Decision<S>, TriggerResult>;
+export type LongDecision<S = unknown> = Exclude<Decision<S>, TriggerResult>;
 
 /** Gives a decision of one trigger its long form. */
-export type DecisionReader = (decision: Decision<unknown>) => Answer;
+export type DecisionReader = (decision: Decision<unknown>) => LongDecision;
 
 export const NO_CHANGE: Update<never> = {};
 
-const CONTINUING: Answer = { result: 'CONTINUE' };
-const FIRING: Answer = { result: 'FIRE' };
+const CONTINUING: LongDecision = { result: 'CONTINUE' };
+const FIRING: LongDecision = { result: 'FIRE' };
 
-function longForm(decision: Decision<unknown>): Answer {
+function longForm(decision: Decision<unknown>): LongDecision {
   if (typeof decision !== 'string') return decision;
   if (decision === 'CONTINUE') return CONTINUING;
   return decision === 'FIRE' ? FIRING : { result: decision };
@@ -25,7 +25,7 @@ function longForm(decision: Decision<unknown>): Answer {
 
 /** The commonest answer of all. It is sound whoever gave it, so it needs no check. */
 export function changesOnlyState(decision: Decision<unknown>): decision is { readonly state: unknown } {
-  const answer = decision as Answer | undefined;
+  const answer = decision as LongDecision | undefined;
   return (
     answer?.state !== undefined &&
     answer.timers === undefined &&
@@ -39,11 +39,11 @@ const isCommand = (command: Partial<TimerCommand> | undefined): boolean => typeo
 /** Catches a state that is returned bare, which would otherwise be ignored. */
 const isField = (name: string): boolean => ['state', 'timers', 'result', 'close'].includes(name);
 
-export function readDecision(trigger: Trigger<never>, decision: Decision<unknown>): Answer {
+export function readDecision(trigger: Trigger<never>, decision: Decision<unknown>): LongDecision {
   const answer = longForm(decision);
   const isValid =
     isObject(answer) &&
-    (answer.result === undefined || verdictOf(answer.result) >= 0) &&
+    (answer.result === undefined || actionsOf(answer.result) >= 0) &&
     (answer.timers === undefined || (Array.isArray(answer.timers) && answer.timers.every(isCommand))) &&
     (answer.state !== undefined || Object.keys(answer).every(isField));
   if (!isValid) {

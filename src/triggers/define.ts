@@ -8,7 +8,7 @@ const CALLBACKS = ['onElement', ...HOOKS] as const;
 export const nameOf = (trigger: Trigger<never>): string => trigger.name ?? 'custom';
 
 const customTraits = (trigger: Trigger<never>): TriggerTraits => ({
-  sharesContext: true,
+  hasUserCode: true,
   // One that also has `onEventTime` may well choose its clock by `context.timeDomain`.
   needsProcessingTime: trigger.onProcessingTime && !trigger.onEventTime ? nameOf(trigger) : undefined,
   cannotMerge: trigger.onMerge ? undefined : nameOf(trigger),

@@ -19,7 +19,6 @@ export function delayTrigger<T = unknown>(delay: Duration, options: DelayOptions
   const restarts = options.after === 'last';
   return builtIn<T, DueTime>(
     {
-      readsClock: true,
       needsProcessingTime: 'delayTrigger',
       waitsFor: restarts ? 'quiet' : 'timer',
       isAtRest: (due) => due === null,

@@ -18,10 +18,10 @@ export interface TriggerContext {
   readonly endsAt: number;
   /** When it is removed: `endsAt` plus the allowed lateness. The trigger always gets a timer then. */
   readonly closesAt: number;
-  /** @internal The limit of that name, for a trigger that `catchesUp`. */
+  /** @internal The limit of that name. A copy of the context lacks it. */
   readonly timersPerStep?: number;
-  /** @internal For the same: where this step is taking the watermark, which a silence moves one timer at a time. */
-  readonly presentEventTime?: () => number;
+  /** @internal Where this step is taking the watermark, which a silence moves one timer at a time. A copy lacks it. */
+  readonly presentEventTime?: number;
 }
 
 /** The context of `onElement`. */
@@ -46,27 +46,27 @@ export interface Child {
   readonly timers: readonly Timer[];
 }
 
-/** What is known of a trigger before it runs. A combinator's traits follow from its children's. */
-export interface TriggerTraits {
-  /** It looks at `context.processingTime`, so a host must read its clock for every event. */
-  readonly readsClock?: boolean;
+/** What a combinator needs to know of a child. */
+export interface ChildTraits {
+  /** It asks to fire because the window has ended, which stops being true when a session grows. */
+  readonly asksAtEnd?: boolean;
+  /** It only sets a timer and waits: for that, for the window's end, or for quiet, in which case each element moves it. */
+  readonly waitsFor?: 'timer' | 'end' | 'quiet';
+  /** Whether a window that a timer finds empty would go on from `state` just as it would from `initial`. */
+  readonly isAtRest?: OverState<[state: unknown], boolean> | undefined;
+}
+
+/** What the machine needs to know besides. A combinator's traits follow from its children's. */
+export interface TriggerTraits extends ChildTraits {
   /** A user's callback sees the context, and may keep or change it, so each call gets a new one. */
-  readonly sharesContext?: boolean;
+  readonly hasUserCode?: boolean;
   /** The name of a part that cannot work without that clock. */
   readonly needsEventTime?: string | undefined;
   readonly needsProcessingTime?: string | undefined;
   /** The name of a part that has no `onMerge`. */
   readonly cannotMerge?: string | undefined;
-  /** It asks to fire because the window has ended, which stops being true when a session grows. */
-  readonly waitsForEnd?: boolean;
   /** It does just what the default trigger does on this clock. */
   readonly isDefaultIn?: TimeDomain;
-  /** It only sets a timer and waits: for that, for the window's end, or for quiet, in which case each element moves it. */
-  readonly waitsFor?: 'timer' | 'end' | 'quiet';
-  /** It needs `context.timersPerStep` and `context.presentEventTime`. */
-  readonly catchesUp?: boolean;
-  /** Whether a window that a timer finds empty would go on from `state` just as it would from `initial`. */
-  readonly isAtRest?: OverState<[state: unknown], boolean> | undefined;
 }
 
 /** Decides when a window emits. Its callbacks must be pure: they return changes, and the machine makes them. */

@@ -19,7 +19,7 @@ export const eventTimeTrigger = <T = unknown>(): Trigger<T> =>
   builtIn<T, null>(
     {
       needsEventTime: 'eventTimeTrigger',
-      waitsForEnd: true,
+      asksAtEnd: true,
       waitsFor: 'end',
       isDefaultIn: 'event',
     },
@@ -36,9 +36,8 @@ export const eventTimeTrigger = <T = unknown>(): Trigger<T> =>
 export const processingTimeTrigger = <T = unknown>(): Trigger<T> =>
   builtIn<T, null>(
     {
-      readsClock: true,
       needsProcessingTime: 'processingTimeTrigger',
-      waitsForEnd: true,
+      asksAtEnd: true,
       waitsFor: 'timer',
       isDefaultIn: 'processing',
     },

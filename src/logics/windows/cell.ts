@@ -28,7 +28,7 @@ export function openCell(
     timers: undefined,
     history: undefined,
     ids: undefined,
-    mark: 0,
+    alarmTime: 0,
   };
   cell.key = key;
   cell.window = window;
@@ -69,7 +69,7 @@ export function copyCell({ config, state }: WindowRun, cell: WindowCell, window 
     timers: cell.timers,
     history: history && { ...history },
     ids: cell.ids,
-    mark: cell.mark,
+    alarmTime: cell.alarmTime,
   };
 }
 

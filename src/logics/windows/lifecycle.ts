@@ -1,7 +1,7 @@
 import { drop, unfiredReport } from '../../kernel/output.js';
 import type { Incoming } from '../../kernel/run.js';
 import { copyWindow, type TimeWindow } from '../../time/time-window.js';
-import { CLOSE, FIRE, PURGE, type Verdict } from '../../triggers/verdict.js';
+import { CLOSE, FIRE, PURGE, type Actions } from '../../triggers/actions.js';
 import { addElement, freeCell } from '../cells/cell.js';
 import { emptyCell } from './cell.js';
 import { endsAt } from './deadlines.js';
@@ -22,23 +22,23 @@ export function receive(run: WindowRun, cell: WindowCell, incoming: Incoming): b
   addElement(run, cell, incoming);
   addUnfired(run, cell, 1);
   if (config.inspect !== undefined) tellAssigned(run, cell, incoming);
-  const verdict = config.runner.onElement(run, cell, incoming);
-  return verdict !== 0 && obey(run, cell, verdict);
+  const actions = config.runner.onElement(run, cell, incoming);
+  return actions !== 0 && obey(run, cell, actions);
 }
 
 export const reachDeadline = (run: WindowRun, cell: WindowCell, deadline: Deadline): boolean =>
   obey(run, cell, run.config.runner.onDeadline(run, cell, deadline) | (deadline.due === 'end' ? 0 : CLOSE));
 
-const flushVerdict = (run: WindowRun, cell: WindowCell): Verdict => FIRE | run.config.runner.onFlush(run, cell);
+const flushActions = (run: WindowRun, cell: WindowCell): Actions => FIRE | run.config.runner.onFlush(run, cell);
 
-export const flushCell = (run: WindowRun, cell: WindowCell): boolean => obey(run, cell, flushVerdict(run, cell));
+export const flushCell = (run: WindowRun, cell: WindowCell): boolean => obey(run, cell, flushActions(run, cell));
 
-export function obey(run: WindowRun, cell: WindowCell, verdict: Verdict): boolean {
-  run.notes.verdict |= verdict;
-  const hasFired = (verdict & FIRE) !== 0 && cell.count > 0 && fire(run, cell, verdict);
-  if (verdict & PURGE) purge(run, cell);
-  if (verdict & CLOSE) close(run, cell, hasFired);
-  return verdict >= CLOSE;
+export function obey(run: WindowRun, cell: WindowCell, actions: Actions): boolean {
+  run.notes.actions |= actions;
+  const hasFired = (actions & FIRE) !== 0 && cell.count > 0 && fire(run, cell, actions);
+  if (actions & PURGE) purge(run, cell);
+  if (actions & CLOSE) close(run, cell, hasFired);
+  return actions >= CLOSE;
 }
 
 function timingOf(run: WindowRun, { window, history }: WindowCell): Pane<unknown, unknown>['timing'] {
@@ -50,7 +50,7 @@ function timingOf(run: WindowRun, { window, history }: WindowCell): Pane<unknown
 }
 
 /** Says whether there was a pane. */
-function fire(run: WindowRun, cell: WindowCell, verdict: Verdict): boolean {
+function fire(run: WindowRun, cell: WindowCell, actions: Actions): boolean {
   const { contents, eviction } = run.config;
   eviction?.before?.(run, cell);
   const { key, count, unfired, history } = cell;
@@ -64,10 +64,10 @@ function fire(run: WindowRun, cell: WindowCell, verdict: Verdict): boolean {
     window: copyWindow(cell.window),
     value: contents.read(run, cell),
     count,
-    result: verdict & PURGE ? 'FIRE_AND_PURGE' : 'FIRE',
+    result: actions & PURGE ? 'FIRE_AND_PURGE' : 'FIRE',
     timing: timingOf(run, cell),
     index,
-    isFinal: verdict >= CLOSE,
+    isFinal: actions >= CLOSE,
     replaces: history?.shownAs.length && !index ? history.shownAs.map(copyWindow) : NO_WINDOWS,
   };
   cell.unfired = 0;
@@ -96,7 +96,7 @@ function close(run: WindowRun, cell: WindowCell, hasFinalPane: boolean): void {
   if (
     cell.unfired ? flushOnClose : flushOnClose === 'always' && cell.count && !hasFinalPane && !cell.history?.waiting
   ) {
-    obey(run, cell, flushVerdict(run, cell) & ~CLOSE);
+    obey(run, cell, flushActions(run, cell) & ~CLOSE);
   }
   const { unfired, history } = cell;
   if (unfired) drop(run, unfiredReport(cell, unfired));

@@ -34,7 +34,7 @@ function afterStep(run: WindowRun): void {
 const startNotes = (): WindowNotes => ({
   firstWaiting: undefined,
   lastWaiting: undefined,
-  verdict: 0,
+  actions: 0,
   timersRun: undefined,
   context: undefined,
   spares: undefined,

@@ -2,7 +2,7 @@ import type { Aggregate } from '../../aggregates/aggregate.js';
 import type { Settings } from '../../kernel/config.js';
 import type { Run } from '../../kernel/run.js';
 import type { ElementContext } from '../../triggers/trigger.js';
-import type { Verdict } from '../../triggers/verdict.js';
+import type { Actions } from '../../triggers/actions.js';
 import type { CellConfig } from '../cells/cell.js';
 import type { WindowAssigner, WindowTraits } from './assigner.js';
 import type { WaitingPane } from './output.js';
@@ -14,7 +14,10 @@ import type { Store } from './store.js';
 export interface WindowSettings extends Settings {
   readonly window: WindowAssigner<unknown>;
   readonly windowTraits: WindowTraits;
-  /** How long before `end` a window is complete: 1 in event time, where [0, 10) needs a watermark of 9; else 0. */
+  /**
+   * 1 in event time: a watermark of 9 says that no timestamp up to 9 is to come, so [0, 10) ends then.
+   * 0 in processing time: while the clock shows 9, more can arrive, so [0, 10) ends at 10.
+   */
   readonly endsEarlyBy: number;
   readonly allowedLateness: number;
   readonly flushOnClose: boolean | 'always';
@@ -37,8 +40,8 @@ export interface WindowNotes {
   /** The queue of panes that have not left. */
   firstWaiting: WaitingPane | undefined;
   lastWaiting: WaitingPane | undefined;
-  /** Every verdict so far, summed. */
-  verdict: Verdict;
+  /** All actions so far. */
+  actions: Actions;
   /** Trigger timers run in this step, for `limits.timersPerStep`. */
   timersRun: Map<WindowCell, number> | undefined;
   /** The one context for triggers that cannot keep it. */

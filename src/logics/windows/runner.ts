@@ -1,6 +1,6 @@
 import type { Logic } from '../../kernel/logic.js';
 import type { Incoming } from '../../kernel/run.js';
-import { FIRE, type Verdict } from '../../triggers/verdict.js';
+import { FIRE, type Actions } from '../../triggers/actions.js';
 import { hasEnded } from './deadlines.js';
 import { type Cause, tellAnswered } from './inspection.js';
 import type { WindowRun, WindowSettings } from './run.js';
@@ -14,24 +14,24 @@ export interface Runner {
   readonly needsProcessingTime: string | undefined;
   /** It sets no timer, and needs to see no element that comes before the window's end. */
   readonly isDefault: boolean;
-  readonly onElement: (run: WindowRun, cell: WindowCell, incoming: Incoming) => Verdict;
-  readonly onDeadline: (run: WindowRun, cell: WindowCell, deadline: Deadline) => Verdict;
+  readonly onElement: (run: WindowRun, cell: WindowCell, incoming: Incoming) => Actions;
+  readonly onDeadline: (run: WindowRun, cell: WindowCell, deadline: Deadline) => Actions;
   /** The alarm of a timer that it set has come. */
   readonly onTimer: (run: WindowRun, alarm: WindowAlarm) => void;
-  readonly onFlush: (run: WindowRun, cell: WindowCell) => Verdict;
+  readonly onFlush: (run: WindowRun, cell: WindowCell) => Actions;
   /** Called on the widened cell, once its old timers have gone. Without `states`, a single session grew. */
   readonly onMerge: (run: WindowRun, cell: WindowCell, states?: unknown[]) => void;
   readonly onRemove: (run: WindowRun, cell: WindowCell) => void;
 }
 
-const nothing = (): Verdict => 0;
+const nothing = (): Actions => 0;
 
-function answer(run: WindowRun, cell: WindowCell, cause: Cause, fires: boolean): Verdict {
+function answer(run: WindowRun, cell: WindowCell, cause: Cause, fires: boolean): Actions {
   if (run.config.inspect !== undefined) tellAnswered(run, cell, cause, fires ? 'FIRE' : 'CONTINUE');
   return fires ? FIRE : 0;
 }
 
-const fireIfLate = (run: WindowRun, cell: WindowCell): Verdict =>
+const fireIfLate = (run: WindowRun, cell: WindowCell): Actions =>
   answer(run, cell, 'element', hasEnded(run, cell.window));
 
 /**

@@ -14,9 +14,9 @@ export interface Deadline {
   readonly due: 'end' | 'closing' | 'endAndClosing';
 }
 
-/** A reason to come back: a deadline, a trigger's timer, or a review that a store asked for. It holds no cell, since cells get copied. */
+/** A reason to come back: a deadline, a trigger's timer, a look at sessions, or a window that may be empty. It holds no cell, since cells get copied. */
 export interface WindowAlarm extends Alarm, Address {
-  readonly due: Deadline['due'] | 'timer' | 'review';
+  readonly due: Deadline['due'] | 'timer' | 'checkup' | 'emptyWindow';
   /** The cell's `arrival`, or `SHARED`. */
   readonly arrival: number;
 }
@@ -35,8 +35,8 @@ export interface WindowCell extends Cell {
   timers: Tree<WindowAlarm>;
   /** Absent until the first pane. A merge keeps only what is to be replaced. */
   history: History | undefined;
-  /** A number of the store's own. */
-  mark: number;
+  /** For a session: the time of its check-up, or of its own alarm. */
+  alarmTime: number;
 }
 
 export interface History {

@@ -26,7 +26,7 @@ export function allOf<T>(...triggers: readonly Trigger<T>[]): Trigger<T>;
 export function allOf<T>(...triggers: readonly Trigger<T>[]): Trigger<T> {
   checkChildren('allOf', triggers);
   const nobodyAsked: Results = triggers.map(() => 'CONTINUE');
-  const waitsForEnd = triggers.map((trigger) => traitsOf(trigger).waitsForEnd);
+  const asksAtEnd = triggers.map((trigger) => traitsOf(trigger).asksAtEnd);
 
   function conclude(round: Round<T, Results>, results: Results): TriggerResult {
     const asked = (round.memo = addRequests(round.memo, results));
@@ -44,7 +44,7 @@ export function allOf<T>(...triggers: readonly Trigger<T>[]): Trigger<T> {
     onTimer: (round, domain, time) => conclude(round, round.timer(domain, time)),
     onMerge(round, memos) {
       // `eventTimeTrigger` asked when [0, 10) ended. Once that has grown into [0, 15), it has not ended, and must ask again.
-      round.memo = memos.reduce(addRequests).map((result, index) => (waitsForEnd[index] ? 'CONTINUE' : result));
+      round.memo = memos.reduce(addRequests).map((result, index) => (asksAtEnd[index] ? 'CONTINUE' : result));
     },
     // Under ticks and a count of 1, an empty window that has ticked fires at its next element, while a new one would
     // wait for a tick. So a window with a timer cannot be forgotten.

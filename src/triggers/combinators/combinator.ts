@@ -1,5 +1,5 @@
 import type { TimeDomain } from '../../time/domain.js';
-import { type Answer, changesOnlyState, onEitherClock } from '../decision.js';
+import { type LongDecision, changesOnlyState, onEitherClock } from '../decision.js';
 import { builtIn } from '../define.js';
 import { samePlainData } from '../plain-data.js';
 import type { Child, Trigger, TriggerContext } from '../trigger.js';
@@ -64,14 +64,14 @@ export function combinator<T, Memo = undefined>(triggers: readonly Trigger<T>[],
   const answerOf = (
     { children, memo, timers, close }: Round<T, Memo>,
     result: TriggerResult = 'CONTINUE',
-  ): Answer<State> => ({
+  ): LongDecision<State> => ({
     state: stateOf(children, memo),
     result,
     timers,
     close,
   });
 
-  function elementRound(state: State, element: T, context: TriggerContext, answer?: Answer): Answer<State> {
+  function elementRound(state: State, element: T, context: TriggerContext, answer?: LongDecision): LongDecision<State> {
     const round = new Round(members, childrenOf(state), memoOf(state), context, answer && { index: active, answer });
     const result = rules.onElement(round, element);
     const { children, timers, close } = round;
@@ -91,7 +91,7 @@ export function combinator<T, Memo = undefined>(triggers: readonly Trigger<T>[],
   }
 
   return builtIn<T, State>(
-    { ...familyTraits(members), isAtRest: rests },
+    { ...familyTraits(triggers), isAtRest: rests },
     {
       name: rules.name,
       initial: stateOf(

@@ -2,13 +2,13 @@ import { refuse } from '../../options/checks.js';
 import { type DecisionReader, readerFor } from '../decision.js';
 import { checkTrigger, nameOf, traitsOf } from '../define.js';
 import { samePlainData } from '../plain-data.js';
-import type { Child, Trigger, TriggerContext, TriggerTraits } from '../trigger.js';
+import type { Child, ChildTraits, Trigger, TriggerContext, TriggerTraits } from '../trigger.js';
 
 /** What a combinator knows of a child before it runs. */
 export interface Member<T> {
   readonly trigger: Trigger<T>;
   readonly read: DecisionReader;
-  readonly traits: TriggerTraits;
+  readonly traits: ChildTraits;
 }
 
 export const memberOf = <T>(trigger: Trigger<T>): Member<T> => ({
@@ -25,16 +25,14 @@ export function checkChildren(caller: string, triggers: readonly Trigger<never>[
 export const familyName = (caller: string, triggers: readonly Trigger<never>[]): string =>
   `${caller}(${triggers.map(nameOf).join(', ')})`;
 
-export function familyTraits(members: readonly Member<never>[]): TriggerTraits {
-  const all = members.map((member) => member.traits);
+export function familyTraits(triggers: readonly Trigger<never>[]): TriggerTraits {
+  const all = triggers.map(traitsOf);
   return {
-    readsClock: all.some((traits) => traits.readsClock),
-    sharesContext: all.some((traits) => traits.sharesContext),
-    catchesUp: all.some((traits) => traits.catchesUp),
+    hasUserCode: all.some((traits) => traits.hasUserCode),
     needsEventTime: all.find((traits) => traits.needsEventTime)?.needsEventTime,
     needsProcessingTime: all.find((traits) => traits.needsProcessingTime)?.needsProcessingTime,
     cannotMerge: all.find((traits) => traits.cannotMerge)?.cannotMerge,
-    waitsForEnd: all.every((traits) => traits.waitsForEnd),
+    asksAtEnd: all.every((traits) => traits.asksAtEnd),
   };
 }
 

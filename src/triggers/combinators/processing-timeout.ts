@@ -24,7 +24,6 @@ const TIMEOUT = 1;
 const timeoutTimer = (wait: number, restarts: boolean): Trigger<unknown> =>
   builtIn<unknown, DueTime>(
     {
-      readsClock: true,
       needsProcessingTime: CALLER,
       waitsFor: restarts ? 'quiet' : 'timer',
       isAtRest: (due) => due === null || restarts,

@@ -1,9 +1,10 @@
-import { type Answer, flushDecision, onEitherClock, readerFor, timerDecision } from '../decision.js';
+import { type LongDecision, flushDecision, onEitherClock, readerFor, timerDecision } from '../decision.js';
 import { builtIn, checkTrigger, traitsOf } from '../define.js';
 import type { Decision, Trigger } from '../trigger.js';
 import { familyName } from './family.js';
 
-const withPurge = (answer: Answer): Answer => Object.assign({}, answer, { result: 'FIRE_AND_PURGE' } as const);
+const withPurge = (answer: LongDecision): LongDecision =>
+  Object.assign({}, answer, { result: 'FIRE_AND_PURGE' } as const);
 
 /** Clears the window whenever `trigger` fires, and when it is flushed, so that no pane repeats an element. */
 export function purgingTrigger<T>(trigger: Trigger<NoInfer<T>>): Trigger<T>;

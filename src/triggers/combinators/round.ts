@@ -1,5 +1,5 @@
 import type { TimeDomain } from '../../time/domain.js';
-import { type Answer, flushDecision, isClosing, timerDecision } from '../decision.js';
+import { type LongDecision, flushDecision, isClosing, timerDecision } from '../decision.js';
 import type { Timer, TimerCommand } from '../timers.js';
 import type { Child, Decision, ElementContext, TriggerContext } from '../trigger.js';
 import type { TriggerResult } from '../trigger-result.js';
@@ -26,7 +26,7 @@ export class Round<T, Memo> {
     public memo: Memo,
     readonly context: TriggerContext,
     /** A child that has been asked about the element already. */
-    private readonly asked?: { readonly index: number; readonly answer: Answer },
+    private readonly asked?: { readonly index: number; readonly answer: LongDecision },
   ) {}
 
   element(index: number, element: T): TriggerResult {

@@ -1,6 +1,6 @@
 import { checkLimits } from '../../../kernel/limits.js';
 import { copyWindow, type TimeWindow } from '../../../time/time-window.js';
-import { FIRE } from '../../../triggers/verdict.js';
+import { FIRE } from '../../../triggers/actions.js';
 import { openCell } from '../cell.js';
 import { tellOpened } from '../inspection.js';
 import { NO_WINDOWS } from '../lifecycle.js';
@@ -10,7 +10,7 @@ import type { History } from '../state.js';
 
 export function emitEmptyPane(run: WindowRun, key: unknown, window: TimeWindow, value: unknown): void {
   const history = run.config.allowedLateness ? awaitLateElements(run, key, window) : undefined;
-  run.notes.verdict |= FIRE;
+  run.notes.actions |= FIRE;
   emit(
     run,
     {

@@ -53,7 +53,7 @@ export function fillingEmptyWindows(store: Store, grid: Grid, span: number, fill
     const time = endsAt(run, window);
     if (trails.review && trails.review.time <= time) return;
     if (trails.review) cancelAlarm(run, trails.review);
-    trails.review = { domain: run.config.timeDomain, time, due: 'review', key: undefined, window, arrival: LAST };
+    trails.review = { domain: run.config.timeDomain, time, due: 'emptyWindow', key: undefined, window, arrival: LAST };
     setAlarm(run, trails.review);
   }
 
@@ -128,6 +128,6 @@ export function fillingEmptyWindows(store: Store, grid: Grid, span: number, fill
       note(run, incoming);
       return store.place(run, incoming);
     },
-    onAlarm: (run, alarm) => (alarm.due === 'review' ? review(run, alarm.window) : store.onAlarm(run, alarm)),
+    onAlarm: (run, alarm) => (alarm.due === 'emptyWindow' ? review(run, alarm.window) : store.onAlarm(run, alarm)),
   };
 }

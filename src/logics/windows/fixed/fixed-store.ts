@@ -23,17 +23,17 @@ import {
   ownGroup,
   putCell,
   removeGroup,
-  type Shelf,
+  type GroupSet,
 } from './groups.js';
 import { groupsAt, noteGroups } from './shortcuts.js';
 
-const windows: Part<Shelf> = {
+const windows: Part<GroupSet> = {
   name: 'windows',
   empty: () => ({ groups: undefined }),
   copy: ({ groups }) => ({ groups }),
 };
 
-export const windowsOf = ({ state }: WindowRun): Shelf => state.parts.windows as Shelf;
+export const windowsOf = ({ state }: WindowRun): GroupSet => state.parts.windows as GroupSet;
 
 const byArrival = (a: WindowCell, b: WindowCell): number => a.arrival - b.arrival;
 
@@ -79,10 +79,10 @@ function assign(run: WindowRun, { element, timestamp }: Incoming): readonly Time
 }
 
 function groupsFor(run: WindowRun, incoming: Incoming): readonly Group[] {
-  const shelf = windowsOf(run);
+  const set = windowsOf(run);
   // An open tile saves asking the assigner, which for a calendar is slow.
-  const tile = run.config.windowTraits.tiles && covering(shelf.groups, incoming.timestamp);
-  if (tile) return hasClosed(run, tile.window) ? [] : [ownGroup(run, shelf, tile.window, tile)];
+  const tile = run.config.windowTraits.tiles && covering(set.groups, incoming.timestamp);
+  if (tile) return hasClosed(run, tile.window) ? [] : [ownGroup(run, set, tile.window, tile)];
   const groups: Group[] = [];
   for (const window of assign(run, incoming)) if (!hasClosed(run, window)) groups.push(groupOf(run, window));
   return groups;
@@ -103,8 +103,7 @@ export const fixedStore: Store = {
 
   place(run, incoming) {
     const groups = groupsAt(run, incoming) ?? openGroups(run, incoming);
-    // A plain loop, since one with `of` is too much code for the path of an element to be inlined.
-    for (let at = 0; at < groups.length; at++) enter(run, groups[at] as Group, incoming);
+    for (const group of groups) enter(run, group, incoming);
     return groups.length > 0;
   },
 

@@ -15,29 +15,29 @@ export interface Group {
   deadline: WindowAlarm | undefined;
 }
 
-export interface Shelf {
+export interface GroupSet {
   groups: Tree<Group>;
 }
 
-export const findGroup = (shelf: Shelf, window: TimeWindow): Group | undefined =>
-  find<Pick<Group, 'window'>, Group>(shelf.groups, { window }, byWindow);
+export const findGroup = (set: GroupSet, window: TimeWindow): Group | undefined =>
+  find<Pick<Group, 'window'>, Group>(set.groups, { window }, byWindow);
 
-/** The run's own group for `window`: the one on the shelf, a copy of it, or a new one. */
+/** The run's own group for `window`: the one in the set, a copy of it, or a new one. */
 export function ownGroup(
   { state }: WindowRun,
-  shelf: Shelf,
+  set: GroupSet,
   window: TimeWindow,
-  found = findGroup(shelf, window),
+  found = findGroup(set, window),
 ): Group {
   if (found?.edition === state.edition) return found;
   const { cells, deadline } = found ?? {};
   const group = { edition: state.edition, window: found?.window ?? copyWindow(window), cells, deadline };
-  shelf.groups = insert(shelf.groups, group, byWindow, state);
+  set.groups = insert(set.groups, group, byWindow, state);
   return group;
 }
 
-export function removeGroup(run: WindowRun, shelf: Shelf, group: Group): void {
-  shelf.groups = remove(shelf.groups, group, byWindow, run.state);
+export function removeGroup(run: WindowRun, set: GroupSet, group: Group): void {
+  set.groups = remove(set.groups, group, byWindow, run.state);
   run.notes.shortcuts = undefined;
 }
 
@@ -55,8 +55,8 @@ export function findCell(run: WindowRun, group: Group, key: unknown): WindowCell
 export const newCell = (run: WindowRun, group: Group, key: unknown, arrival = run.state.arrivals): WindowCell =>
   putCell(run, group, openCell(run, key, group.window, arrival));
 
-export function cellsOn({ config }: WindowRun, shelf: Shelf): WindowCell[] {
+export function cellsOn({ config }: WindowRun, set: GroupSet): WindowCell[] {
   const cells: WindowCell[] = [];
-  for (const group of items(shelf.groups)) for (const cell of config.collections.values(group.cells)) cells.push(cell);
+  for (const group of items(set.groups)) for (const cell of config.collections.values(group.cells)) cells.push(cell);
   return cells;
 }

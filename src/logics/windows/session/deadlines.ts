@@ -9,7 +9,7 @@ import { ownSession, sessionAt } from './by-key.js';
 // Most sessions grow before their deadline comes, so nothing is moved when one does. A session waits in a check-up,
 // an alarm at a round time just before its deadline that it shares with others. There it moves on to a later
 // check-up if it has grown, and only otherwise gets an alarm of its own, which keeps the queue of alarms short.
-// A cell's `mark` is the time of its check-up or alarm.
+// A cell's `alarmTime` is the time of its check-up or alarm.
 
 /** Sessions by the time of their check-up, and then by arrival. A check-up goes with its last session. */
 interface Checkups {
@@ -31,11 +31,11 @@ function setCheckup(run: WindowRun, time: number, cells: Table<WindowCell>): voi
   checkupsOf(run).byTime = put(run.config.collections, checkupsOf(run).byTime, time, cells);
 }
 
-/** The session may have grown by the time it comes, so it is only ever a review. */
-const alarmOf = ({ config }: WindowRun, { key, window, mark }: WindowCell, arrival: number): WindowAlarm => ({
+/** The session may have grown by the time it comes, so it is only ever a check-up. */
+const alarmOf = ({ config }: WindowRun, { key, window, alarmTime }: WindowCell, arrival: number): WindowAlarm => ({
   domain: config.timeDomain,
-  time: mark,
-  due: 'review',
+  time: alarmTime,
+  due: 'checkup',
   key,
   window,
   arrival,
@@ -49,12 +49,12 @@ export const deadlineFrom = (run: WindowRun, { window }: WindowCell, time: numbe
 export function awaitDeadline(run: WindowRun, cell: WindowCell, { time }: Deadline, grain: number): void {
   const roundTime = grain ? Math.floor(time / grain) * grain : -Infinity;
   if (roundTime <= run.clock.time) {
-    cell.mark = time;
+    cell.alarmTime = time;
     setAlarm(run, alarmOf(run, cell, cell.arrival));
     return;
   }
   const cells = checkupAt(run, roundTime);
-  cell.mark = roundTime;
+  cell.alarmTime = roundTime;
   if (!cells) setAlarm(run, alarmOf(run, cell, SHARED));
   const joined = run.config.collections.set(cells, cell.arrival, cell);
   if (joined !== cells) setCheckup(run, roundTime, joined);
@@ -62,13 +62,13 @@ export function awaitDeadline(run: WindowRun, cell: WindowCell, { time }: Deadli
 
 export function cancelDeadline(run: WindowRun, cell: WindowCell): void {
   const { collections } = run.config;
-  const cells = checkupAt(run, cell.mark);
+  const cells = checkupAt(run, cell.alarmTime);
   if (!collections.get(cells, cell.arrival)) {
     cancelAlarm(run, alarmOf(run, cell, cell.arrival));
     return;
   }
   const others = collections.delete(cells, cell.arrival);
-  setCheckup(run, cell.mark, others);
+  setCheckup(run, cell.alarmTime, others);
   if (!others) cancelAlarm(run, alarmOf(run, cell, SHARED));
 }
 

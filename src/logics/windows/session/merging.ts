@@ -67,7 +67,7 @@ function widen(
   if (start < window.start) window.start = start;
   if (end > window.end) window.end = end;
   // One that waited for its closing may now have an end to come first.
-  if (hadEnded && nextDeadline(run, window).time < cell.mark) {
+  if (hadEnded && nextDeadline(run, window).time < cell.alarmTime) {
     cancelDeadline(run, cell);
     awaitDeadline(run, cell, nextDeadline(run, window), 0);
   }

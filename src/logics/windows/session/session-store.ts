@@ -89,7 +89,7 @@ export function sessionStore(gapOf: (element: unknown) => number, grain: number)
     unfired: (run) => unfiredIn(allSessions(run)),
 
     settle(run) {
-      for (let alarm; (alarm = first(run.clock.alarms as Tree<WindowAlarm>)) && alarm.due === 'review';) {
+      for (let alarm; (alarm = first(run.clock.alarms as Tree<WindowAlarm>)) && alarm.due === 'checkup';) {
         const cell = alarm.arrival === SHARED ? undefined : sessionAt(run, alarm);
         if (cell && alarm.time === nextDeadline(run, cell.window).time) return;
         cancelAlarm(run, alarm);

@@ -4,17 +4,17 @@ import { touching } from '../../../collections/spans.js';
 import { first } from '../../../collections/tree.js';
 import type { TimeWindow } from '../../../time/time-window.js';
 import { freeCell } from '../../cells/cell.js';
-import { cellsOn, removeGroup, type Shelf } from '../fixed/groups.js';
+import { cellsOn, removeGroup, type GroupSet } from '../fixed/groups.js';
 import type { WindowRun } from '../run.js';
-import { dropBefore, type Lane, movePivot, putSlice, type Summing, type Total, totalOf } from './lane.js';
+import { dropBefore, type TwoStacks, movePivot, putSlice, type Summing, type Total, totalOf } from './two-stacks.js';
 import type { SlidingGrid } from './sliding-grid.js';
 
 /** The stretches of time that sliding windows share. One goes when its last window has ended. */
-export interface Slices extends Shelf {
+export interface Slices extends GroupSet {
   /** Running totals over the slices: a cache, which can be dropped at any time. */
-  lanes: { readonly byKey: Table<Lane>; readonly lastWindow: TimeWindow } | undefined;
-  /** Those cells that changed after `lanes` took them in. */
-  readonly changed: Shelf;
+  sums: { readonly byKey: Table<TwoStacks>; readonly lastWindow: TimeWindow } | undefined;
+  /** Those cells that changed after `sums` took them in. */
+  readonly changed: GroupSet;
 }
 
 export const slicesOf = ({ state }: WindowRun): Slices => state.parts.slices as Slices;
@@ -31,20 +31,20 @@ const nothing = (): undefined => undefined;
 /** Leaves totals with only their counts, and runs none of the user's code. */
 export const countsOnly: Summing = { copy: nothing, merge: nothing, absorb: nothing, isPure: true };
 
-/** Each key's total in `window`, by first arrival. Ask for windows in order: lanes keep only what the next needs. */
+/** Each key's total in `window`, by first arrival. Ask for windows in order: the stacks keep only what the next needs. */
 export function assemble(run: WindowRun, window: TimeWindow, grid: SlidingGrid, summing: Summing): Total[] {
   const next = grid.next(window);
   const shared = slicesOf(run);
   const { edition } = run.state;
   const { collections } = run.config;
-  const last = shared.lanes?.lastWindow;
-  let byKey = shared.lanes?.byKey;
+  const last = shared.sums?.lastWindow;
+  let byKey = shared.sums?.byKey;
 
-  const own = (key: unknown, found: Lane | undefined): Lane => {
+  const own = (key: unknown, found: TwoStacks | undefined): TwoStacks => {
     if (found?.edition === edition) return found;
-    const lane = { edition, key, before: found?.before.slice() ?? [], after: found?.after.slice() ?? [] };
-    byKey = collections.set(byKey, key, lane);
-    return lane;
+    const stacks = { edition, key, before: found?.before.slice() ?? [], after: found?.after.slice() ?? [] };
+    byKey = collections.set(byKey, key, stacks);
+    return stacks;
   };
 
   const oldPivot = last ? grid.pivotOf(last) : -Infinity;
@@ -58,12 +58,12 @@ export function assemble(run: WindowRun, window: TimeWindow, grid: SlidingGrid, 
   const pivot = grid.pivotOf(window);
   const totals: Total[] = [];
   for (const found of collections.values(byKey)) {
-    const lane = own(found.key, found);
-    if (pivot !== oldPivot) movePivot(lane, pivot, summing);
-    totals.push(totalOf(lane, summing));
-    if (!dropBefore(lane, next.start)) byKey = collections.delete(byKey, lane.key);
+    const stacks = own(found.key, found);
+    if (pivot !== oldPivot) movePivot(stacks, pivot, summing);
+    totals.push(totalOf(stacks, summing));
+    if (!dropBefore(stacks, next.start)) byKey = collections.delete(byKey, stacks.key);
   }
-  shared.lanes = { byKey, lastWindow: window };
+  shared.sums = { byKey, lastWindow: window };
   shared.changed.groups = undefined;
   return totals.sort((a, b) => a.arrival - b.arrival);
 }
@@ -77,6 +77,6 @@ export function slideTo(run: WindowRun, next: TimeWindow): boolean {
     removeGroup(run, shared, oldest);
   }
   const isFilled = oldest !== undefined && oldest.window.start < next.end;
-  if (!isFilled) shared.lanes = undefined;
+  if (!isFilled) shared.sums = undefined;
   return isFilled;
 }

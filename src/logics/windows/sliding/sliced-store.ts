@@ -22,7 +22,7 @@ import type { SlidingGrid } from './sliding-grid.js';
 import { tellSharingWindows } from './telling.js';
 
 /** The ids of slices that are about to go stay with `last`, the last of their windows, until that closes. */
-function bequeathIds(run: WindowRun, last: Group, next: TimeWindow): void {
+function moveIds(run: WindowRun, last: Group, next: TimeWindow): void {
   const { collections, distinct } = run.config;
   const slices = slicesOf(run);
   for (const { window, cells } of touching(slices.groups, -Infinity, next.start - 1)) {
@@ -55,8 +55,8 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
     addElement(run, cell, incoming);
     addUnfired(run, cell, 1);
     if (run.config.inspect) tellSharingWindows(run, grid, cell, incoming);
-    const { lanes, changed } = slicesOf(run);
-    if (lanes && timestamp < lanes.lastWindow.end) putCell(run, ownGroup(run, changed, slice.window), cell);
+    const { sums, changed } = slicesOf(run);
+    if (sums && timestamp < sums.lastWindow.end) putCell(run, ownGroup(run, changed, slice.window), cell);
   }
 
   /** Windows that have ended but not closed take the element one by one; the rest share its slice. */
@@ -91,7 +91,7 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
       mergeContents(run, cells[at] as WindowCell, { contents: contents.copy(sum), count });
     });
     const next = grid.next(window);
-    if (run.config.distinct) bequeathIds(run, group, next);
+    if (run.config.distinct) moveIds(run, group, next);
     if (slideTo(run, next)) groupOf(run, next, endOf);
   }
 
@@ -115,10 +115,10 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
     const { collections, endsEarlyBy } = run.config;
     const slices = slicesOf(run);
     const reports: Unfired<unknown>[] = [];
-    // A step that threw leaves the clock past windows that it never reached, and perhaps the lanes half done.
+    // A step that threw leaves the clock past windows that it never reached, and perhaps the sums half done.
     const passed = run.move ? run.move.reached - 1 : run.clock.time;
-    const from = Math.max(slices.lanes?.lastWindow.end ?? -Infinity, passed + endsEarlyBy);
-    slices.lanes = slices.changed.groups = undefined;
+    const from = Math.max(slices.sums?.lastWindow.end ?? -Infinity, passed + endsEarlyBy);
+    slices.sums = slices.changed.groups = undefined;
     eachSharingWindow(run, from, (window) => {
       slideTo(run, window);
       const own = findGroup(windowsOf(run), window)?.cells;
@@ -134,8 +134,8 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
 
   const slices: Part<Slices, readonly SavedContents[], WindowRun> = {
     name: 'slices',
-    empty: () => ({ groups: undefined, lanes: undefined, changed: { groups: undefined } }),
-    copy: ({ groups, lanes, changed }) => ({ groups, lanes, changed: { groups: changed.groups } }),
+    empty: () => ({ groups: undefined, sums: undefined, changed: { groups: undefined } }),
+    copy: ({ groups, sums, changed }) => ({ groups, sums, changed: { groups: changed.groups } }),
     save: (run) => cellsOn(run, slicesOf(run)).map((cell) => saveContents(run, cell)),
     restore(run, saved = []) {
       for (const each of saved) putCell(run, sliceAt(run, each.start), restoreCell(run, each));

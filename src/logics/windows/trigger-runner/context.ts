@@ -1,7 +1,7 @@
 import { processingTime } from '../../../kernel/alarms.js';
 import type { TimeDomain } from '../../../time/domain.js';
 import { copyWindow, type TimeWindow } from '../../../time/time-window.js';
-import type { ElementContext, TriggerTraits } from '../../../triggers/trigger.js';
+import type { ElementContext } from '../../../triggers/trigger.js';
 import { closesAt, endsAt } from '../deadlines.js';
 import type { WindowRun } from '../run.js';
 import type { WindowCell } from '../state.js';
@@ -46,7 +46,7 @@ class LentContext implements ElementContext {
   get timersPerStep(): number {
     return this.run.config.limits.timersPerStep;
   }
-  presentEventTime(): number {
+  get presentEventTime(): number {
     return presentEventTime(this.run);
   }
 }
@@ -58,43 +58,56 @@ const timestampOf = ({ incoming }: WindowRun, occasion: Occasion): number =>
 const presentEventTime = ({ config, state }: WindowRun): number =>
   Math.max(state.event.time, config.watermark?.idleness?.reach(state) ?? -Infinity);
 
-const newContext: ContextOf = (run, { key, window }, occasion) => ({
-  key,
-  window: copyWindow(window),
-  watermark: run.state.event.time,
-  processingTime: run.state.processing.time,
-  timeDomain: run.config.timeDomain,
-  endsAt: endsAt(run, window),
-  closesAt: typeof occasion === 'number' ? occasion : closesAt(run, window),
-  timestamp: timestampOf(run, occasion),
-});
+/** For a user's callback, which may keep, copy or change it. Its own properties are those of the manual. */
+class OwnContext implements ElementContext {
+  readonly #run: WindowRun;
+  declare readonly key: unknown;
+  declare readonly window: TimeWindow;
+  declare readonly watermark: number;
+  declare readonly processingTime: number;
+  declare readonly timeDomain: TimeDomain;
+  declare readonly endsAt: number;
+  declare readonly closesAt: number;
+  declare readonly timestamp: number;
 
-const newContextWithLimit: ContextOf = (run, cell, occasion) => ({
-  timersPerStep: run.config.limits.timersPerStep,
-  presentEventTime: () => presentEventTime(run),
-  ...newContext(run, cell, occasion),
-});
+  constructor(run: WindowRun, { key, window }: WindowCell, occasion: Occasion) {
+    this.#run = run;
+    this.key = key;
+    this.window = copyWindow(window);
+    this.watermark = run.state.event.time;
+    this.processingTime = run.state.processing.time;
+    this.timeDomain = run.config.timeDomain;
+    this.endsAt = endsAt(run, window);
+    this.closesAt = typeof occasion === 'number' ? occasion : closesAt(run, window);
+    this.timestamp = timestampOf(run, occasion);
+  }
 
-/**
- * Reading the host's clock costs more than most triggers do, so it waits until one reads `processingTime`. A getter
- * would not do: one on a class is lost by `{ ...context }`, and one on each object costs more than the clock.
- */
-const withTimeOnDemand = (run: WindowRun, context: ElementContext): ElementContext =>
-  run.needsTime
-    ? context
-    : new Proxy(context, {
-        get: (fields, name) => (name === 'processingTime' ? processingTime(run) : fields[name as keyof ElementContext]),
-      });
+  get timersPerStep(): number {
+    return this.#run.config.limits.timersPerStep;
+  }
+  get presentEventTime(): number {
+    return presentEventTime(this.#run);
+  }
 
-const lentContext: ContextOf = (run, cell, occasion) => {
+  /**
+   * Reading the host's clock costs more than most triggers do, so it waits until one reads `processingTime`. A getter
+   * would not do: one on a class is lost by `{ ...context }`, and one on each object costs more than the clock.
+   */
+  static readonly timeOnDemand: ProxyHandler<OwnContext> = {
+    get: (context, name: keyof ElementContext) =>
+      name === 'processingTime' ? processingTime(context.#run) : context[name],
+  };
+}
+
+export const ownContext: ContextOf = (run, cell, occasion) => {
+  const context = new OwnContext(run, cell, occasion);
+  return run.needsTime ? context : new Proxy(context, OwnContext.timeOnDemand);
+};
+
+/** Built-in triggers keep no context, so they can share one. */
+export const lentContext: ContextOf = (run, cell, occasion) => {
   const context = (run.notes.context ??= new LentContext(run, cell, occasion));
   context.cell = cell;
   context.occasion = occasion;
   return context;
 };
-
-/** Built-in triggers keep no context, so they can share one. A user's callback gets one of its own. */
-export function contextsFor({ sharesContext, catchesUp }: TriggerTraits): ContextOf {
-  const build = catchesUp ? newContextWithLimit : newContext;
-  return sharesContext ? (run, cell, occasion) => withTimeOnDemand(run, build(run, cell, occasion)) : lentContext;
-}

@@ -6,16 +6,16 @@ import { changesOnlyState, flushDecision, NO_CHANGE, readerFor, timerDecision } 
 import { nameOf, traitsOf } from '../../../triggers/define.js';
 import { samePlainData } from '../../../triggers/plain-data.js';
 import type { TimerCommand } from '../../../triggers/timers.js';
-import { verdictOf } from '../../../triggers/trigger-result.js';
+import { actionsOf } from '../../../triggers/trigger-result.js';
 import type { Decision, Trigger, TriggerContext, Update } from '../../../triggers/trigger.js';
-import { CLOSE, PURGE, type Verdict } from '../../../triggers/verdict.js';
+import { CLOSE, PURGE, type Actions } from '../../../triggers/actions.js';
 import { clearTimers } from '../cell.js';
 import { type Cause, tell, tellAnswered } from '../inspection.js';
 import { obey } from '../lifecycle.js';
 import type { WindowRun, WindowSettings } from '../run.js';
 import { defaultRunner, type Runner } from '../runner.js';
 import type { WindowCell } from '../state.js';
-import { contextsFor } from './context.js';
+import { lentContext, ownContext } from './context.js';
 import { countTimer, setTimer, takeTimer } from './timers.js';
 
 const EVENT_TIME_CURE = 'processing-time windows have no watermark, so use the processing clock or windowByEventTime';
@@ -33,7 +33,7 @@ export function runnerFor(caller: string, settings: WindowSettings, trigger: Tri
 function hosted(trigger: Trigger<unknown>): Runner {
   const name = nameOf(trigger);
   const traits = traitsOf(trigger);
-  const contextOf = contextsFor(traits);
+  const contextOf = traits.hasUserCode ? ownContext : lentContext;
   const read = readerFor(trigger);
 
   function update(run: WindowRun, cell: WindowCell, change: Update<unknown>): void {
@@ -53,16 +53,16 @@ function hosted(trigger: Trigger<unknown>): Runner {
     }
   }
 
-  function decide(run: WindowRun, cell: WindowCell, cause: Cause, answer: Decision<unknown>): Verdict {
+  function decide(run: WindowRun, cell: WindowCell, cause: Cause, answer: Decision<unknown>): Actions {
     const decision = read(answer);
     update(run, cell, decision);
     const { result = 'CONTINUE', close } = decision;
     if (run.config.inspect) tellAnswered(run, cell, cause, result);
-    const verdict = verdictOf(result);
+    const actions = actionsOf(result);
     // Nothing else would ever free a key's global window.
     const isForgotten =
-      verdict & PURGE && isGlobal(cell.window) && !cell.timers && samePlainData(cell.triggerState, trigger.initial);
-    return close || isForgotten ? verdict | CLOSE : verdict;
+      actions & PURGE && isGlobal(cell.window) && !cell.timers && samePlainData(cell.triggerState, trigger.initial);
+    return close || isForgotten ? actions | CLOSE : actions;
   }
 
   function onTime(
@@ -71,18 +71,18 @@ function hosted(trigger: Trigger<unknown>): Runner {
     domain: TimeDomain,
     time: number,
     context: TriggerContext,
-  ): Verdict {
+  ): Actions {
     const answer = timerDecision(trigger, cell.triggerState, domain, time, context);
     return decide(run, cell, domain === 'event' ? 'eventTime' : 'processingTime', answer);
   }
 
-  const ifTimerSet = (run: WindowRun, cell: WindowCell, domain: TimeDomain, time: number): Verdict =>
+  const ifTimerSet = (run: WindowRun, cell: WindowCell, domain: TimeDomain, time: number): Actions =>
     takeTimer(run, cell, domain, time) ? onTime(run, cell, domain, time, contextOf(run, cell)) : 0;
 
   return {
     name,
     initial: trigger.initial,
-    readsClock: traits.readsClock ? 'always' : traits.sharesContext ? 'onDemand' : undefined,
+    readsClock: traits.needsProcessingTime ? 'always' : traits.hasUserCode ? 'onDemand' : undefined,
     needsProcessingTime: traits.needsProcessingTime,
     isDefault: false,
     onElement(run, cell, { element }) {
@@ -95,19 +95,19 @@ function hosted(trigger: Trigger<unknown>): Runner {
       const { timeDomain } = run.config;
       if (due === 'end') return ifTimerSet(run, cell, timeDomain, time);
       takeTimer(run, cell, timeDomain, time);
-      const verdict = onTime(run, cell, timeDomain, time, contextOf(run, cell, time));
-      if (!cell.timers || time >= cell.window.end || verdict >= CLOSE) return verdict;
+      const actions = onTime(run, cell, timeDomain, time, contextOf(run, cell, time));
+      if (!cell.timers || time >= cell.window.end || actions >= CLOSE) return actions;
       // People often set a timer for `window.end`, a millisecond after the closing, and expect it to run.
-      obey(run, cell, verdict);
+      obey(run, cell, actions);
       return ifTimerSet(run, cell, timeDomain, cell.window.end);
     },
     onTimer(run, alarm) {
       const { store } = run.config;
       const cell = store.cellAt(run, alarm) as WindowCell;
       countTimer(run, cell);
-      const verdict = ifTimerSet(run, cell, alarm.domain, alarm.time);
+      const actions = ifTimerSet(run, cell, alarm.domain, alarm.time);
       const isForgotten = !cell.count && isGlobal(cell.window) && traits.isAtRest?.(cell.triggerState);
-      if (obey(run, cell, isForgotten ? verdict | CLOSE : verdict)) store.remove(run, cell);
+      if (obey(run, cell, isForgotten ? actions | CLOSE : actions)) store.remove(run, cell);
     },
     onFlush: (run, cell) => decide(run, cell, 'flush', flushDecision(trigger, cell.triggerState, contextOf(run, cell))),
     onMerge(run, cell, states = [cell.triggerState]) {

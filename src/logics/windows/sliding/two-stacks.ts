@@ -22,7 +22,7 @@ interface Layer extends Total {
  * One key's slices in a sliding window, as two stacks that grow away from a pivot in time. The window is the sum
  * of their tops, so a pane costs about three merges however many slices it spans.
  */
-export interface Lane {
+export interface TwoStacks {
   readonly edition: number;
   readonly key: unknown;
   /** Slices before the pivot. The oldest is on top, to leave first. */
@@ -52,9 +52,9 @@ function push(stack: Layer[], slice: WindowCell, summing: Summing): void {
 }
 
 /** Adds a slice, or replaces the one with its bounds. Sums that it spoils are left for later, as more may change. */
-export function putSlice(lane: Lane, slice: WindowCell, pivot: number, summing: Summing): void {
+export function putSlice(stacks: TwoStacks, slice: WindowCell, pivot: number, summing: Summing): void {
   const { start } = slice.window;
-  const [stack, direction] = start < pivot ? [lane.before, -1] : [lane.after, 1];
+  const [stack, direction] = start < pivot ? [stacks.before, -1] : [stacks.after, 1];
   let place = stack.length;
   for (let layer; place && ((layer = stack[place - 1] as Layer).slice.window.start - start) * direction >= 0; place--) {
     if (layer.count) stack[place - 1] = unsummed(layer.slice);
@@ -94,8 +94,8 @@ function sumRun(stack: Layer[], from: number, end: number, { copy, absorb }: Sum
 }
 
 /** Stacks the slices again around a later pivot. Those before the old one have all left by now. */
-export function movePivot(lane: Lane, pivot: number, summing: Summing): void {
-  const { before, after } = lane;
+export function movePivot(stacks: TwoStacks, pivot: number, summing: Summing): void {
+  const { before, after } = stacks;
   const newer: WindowCell[] = [];
   for (let top; (top = after.pop());) {
     if (top.slice.window.start < pivot) push(before, top.slice, summing);
@@ -104,14 +104,14 @@ export function movePivot(lane: Lane, pivot: number, summing: Summing): void {
   for (const slice of newer.reverse()) push(after, slice, summing);
 }
 
-/** The lane must not be empty. */
-export function totalOf(lane: Lane, summing: Summing): Total {
-  const [before, after] = [summedTop(lane.before, summing), summedTop(lane.after, summing)];
+/** They must not both be empty. */
+export function totalOf(stacks: TwoStacks, summing: Summing): Total {
+  const [before, after] = [summedTop(stacks.before, summing), summedTop(stacks.after, summing)];
   return after && before ? layerOn(before, after, after.slice, summing) : ((after ?? before) as Total);
 }
 
 /** Drops the slices before `start`, and says whether any is left. */
-export function dropBefore(lane: Lane, start: number): boolean {
-  for (let top; (top = topOf(lane.before)) && top.slice.window.start < start;) lane.before.pop();
-  return lane.before.length + lane.after.length > 0;
+export function dropBefore(stacks: TwoStacks, start: number): boolean {
+  for (let top; (top = topOf(stacks.before)) && top.slice.window.start < start;) stacks.before.pop();
+  return stacks.before.length + stacks.after.length > 0;
 }

@@ -1,6 +1,0 @@
-/** What is to happen to a window, as bits, so that summing the verdicts of a step costs nothing. */
-export type Verdict = number;
-
-export const FIRE = 1;
-export const PURGE = 2;
-export const CLOSE = 4;
