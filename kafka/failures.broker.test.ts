@@ -18,8 +18,8 @@ async function runToEnd(job, machine = machines.counts(), options = {}, offsets 
 }
 
 /** A job that has committed some input, and has more waiting. */
-async function halfDone(layout) {
-  const job = await setUp(layout);
+async function halfDone(topics) {
+  const job = await setUp(topics);
   await job.sendMore(100);
   await runToEnd(job);
   await job.sendMore(100);

@@ -160,7 +160,7 @@ describe('output', () => {
     ]);
   });
 
-  it('of more panes than a batch or the outbox holds is whole and in order', async () => {
+  it('of more panes than a batch or a commit holds is whole and in order', async () => {
     const job = await setUp();
     for (const part of range(5))
       await job.send(

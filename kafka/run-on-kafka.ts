@@ -39,7 +39,7 @@ async function joinOnce(job: Job, onConnected: () => void): Promise<void> {
   const admin = kafka.admin();
   const prepared = admin.connect().then(() => prepareTopics(admin, job));
   const worked = prepared
-    .then((layout) => (signal.aborted ? undefined : work(job, admin, layout, onConnected)))
+    .then((counts) => (signal.aborted ? undefined : work(job, admin, counts, onConnected)))
     .finally(() => quietly(admin.disconnect()));
   // Until the topics are ready there is nothing to commit or to leave, so an abort need not wait long for a broker.
   const isPrepared = await untilAbort(quietly(prepared), signal);

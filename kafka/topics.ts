@@ -4,7 +4,7 @@ import type { Job } from './options.js';
 import { rest } from './waiting.js';
 
 /** How many partitions each topic has. */
-export interface Layout {
+export interface PartitionCounts {
   readonly input: number;
   readonly output: number;
   readonly dropped: number;
@@ -25,7 +25,7 @@ const STATE_CONFIG = [
 ];
 
 /** Checks the user's topics, and makes the state topic if there is none. */
-export async function prepareTopics(admin: Admin, job: Job): Promise<Layout> {
+export async function prepareTopics(admin: Admin, job: Job): Promise<PartitionCounts> {
   const { state, ...given } = job.topics;
   const existing = await admin.listTopics();
   requireTopics(existing, given);
@@ -37,9 +37,9 @@ export async function prepareTopics(admin: Admin, job: Job): Promise<Layout> {
 }
 
 /** The clients notice new partitions only after minutes, and by then keys have long been going astray. */
-export async function checkPartitionCount(admin: Admin, job: Job, layout: Layout): Promise<void> {
+export async function checkPartitionCount(admin: Admin, job: Job, counts: PartitionCounts): Promise<void> {
   const [count = 0] = await countPartitions(admin, [job.topics.input]);
-  if (count !== layout.input) throw changedPartitions(job, layout.input, count);
+  if (count !== counts.input) throw changedPartitions(job, counts.input, count);
 }
 
 export async function extentsOf(admin: Admin, topic: string): Promise<(partition: number) => Extent> {

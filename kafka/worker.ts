@@ -1,8 +1,8 @@
 import type { Admin } from './clients/types.js';
 import { asFatal, messageOf, warn } from './failure.js';
-import { Holdings } from './holdings.js';
+import { Assignment } from './assignment.js';
 import type { Job } from './options.js';
-import { checkPartitionCount, type Layout, requireTopics } from './topics.js';
+import { checkPartitionCount, type PartitionCounts, requireTopics } from './topics.js';
 import { rest, untilAbort } from './waiting.js';
 
 const TICK = 25;
@@ -13,7 +13,7 @@ const COUNT_INTERVAL = 2000;
  * One membership of the group, from joining to leaving. It resolves after an abort, and rejects on a fatal error or
  * when the consumer gives up. Either way it first commits what is whole.
  */
-export async function work(job: Job, admin: Admin, layout: Layout, onConnected: () => void): Promise<void> {
+export async function work(job: Job, admin: Admin, counts: PartitionCounts, onConnected: () => void): Promise<void> {
   const ending = new AbortController();
   const { signal } = ending;
   const errors: unknown[] = [];
@@ -50,26 +50,26 @@ export async function work(job: Job, admin: Admin, layout: Layout, onConnected: 
     }
   }
 
-  const holdings = new Holdings(job, admin, layout, signal, end);
+  const assignment = new Assignment(job, admin, counts, signal, end);
   job.signal.addEventListener('abort', () => ending.abort(), { signal });
   const chores: Promise<void>[] = [];
   try {
-    await holdings.member.connect();
+    await assignment.member.connect();
     onConnected();
-    if (!signal.aborted) await holdings.member.join();
+    if (!signal.aborted) await assignment.member.join();
     const asking = `asking about "${job.topics.input}"`;
     chores.push(
-      repeat(TICK, 'restoring state', () => holdings.restore()),
-      repeat(TICK, 'running timers', () => holdings.tick()),
-      repeat(PROBE_INTERVAL, asking, () => holdings.probe()),
-      repeat(COUNT_INTERVAL, asking, () => checkPartitionCount(admin, job, layout)),
+      repeat(TICK, 'restoring state', () => assignment.restore()),
+      repeat(TICK, 'running timers', () => assignment.tick()),
+      repeat(PROBE_INTERVAL, asking, () => assignment.probe()),
+      repeat(COUNT_INTERVAL, asking, () => checkPartitionCount(admin, job, counts)),
     );
     await untilAbort(Promise.all(chores), signal);
   } finally {
     ending.abort();
-    await holdings.finish();
+    await assignment.finish();
     await Promise.all(chores);
-    await holdings.leave();
+    await assignment.leave();
   }
   if (!errors.length) return;
   throw errors.map((error) => asFatal(error, `reading "${job.topics.input}"`)).find(Boolean) ?? errors[0];

@@ -9,7 +9,7 @@ afterEach(() => void vi.useRealTimers());
 /** A partition whose log is `end` long, and whose worker has read `reached` of it. idleAfter is 3 s. */
 function partitionOf(machine = machines.idle()) {
   const seen = { panes: [], drops: [] };
-  const outlet = { pane: (pane) => seen.panes.push(pane.count), drop: (drop) => seen.drops.push(drop.reason) };
+  const outlet = { output: ({ value }) => seen.panes.push(value.count), drop: (drop) => seen.drops.push(drop.reason) };
   const live = resumeMachine(blueprintOf('test', machine), outlet, undefined);
   const clock = partitionClock(live);
   let reached = 0;

@@ -2,10 +2,16 @@ import { fatal } from '../failure.js';
 import type { Job } from '../options.js';
 import type { Head, Position } from '../state/format.js';
 import { cannotRestore } from '../state/read.js';
-import { changedPartitions, type Extent, type Layout } from '../topics.js';
+import { changedPartitions, type Extent, type PartitionCounts } from '../topics.js';
 
 /** Where a partition goes on from. Throws unless the stored state and the input still belong together. */
-export function startOf(job: Job, layout: Layout, partition: number, head: Head | undefined, extent: Extent): Position {
+export function startOf(
+  job: Job,
+  counts: PartitionCounts,
+  partition: number,
+  head: Head | undefined,
+  extent: Extent,
+): Position {
   if (!head) return { offset: extent.start, reached: extent.start };
   if (head.input !== job.topics.input) {
     throw cannotRestore(
@@ -14,7 +20,7 @@ export function startOf(job: Job, layout: Layout, partition: number, head: Head 
       new Error(`it was made from the input "${head.input}", not "${job.topics.input}"`),
     );
   }
-  if (head.partitions !== layout.input) throw changedPartitions(job, head.partitions, layout.input);
+  if (head.partitions !== counts.input) throw changedPartitions(job, head.partitions, counts.input);
   checkNotCutShort(job, partition, head, extent);
   checkNotExpired(job, partition, head, extent);
   return { offset: Math.max(head.offset, extent.start), reached: head.reached };

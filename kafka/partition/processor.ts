@@ -4,14 +4,14 @@ import type { KafkaRecord } from '../clients/types.js';
 import { fatal, messageOf, warn } from '../failure.js';
 import type { Job } from '../options.js';
 import { decodeJson, isThenable, undecoded } from '../records/input.js';
-import type { Outbox } from '../records/output.js';
+import type { Uncommitted } from '../records/output.js';
 import type { Position } from '../state/format.js';
 import { cannotRestore } from '../state/read.js';
 import { type PartitionClock, partitionClock } from './clock.js';
 
 /** What one commit holds. Its three parts are of the same instant. */
 export interface Cut {
-  readonly outbox: Outbox;
+  readonly uncommitted: Uncommitted;
   readonly position: Position;
   readonly snapshot: string;
 }
@@ -20,7 +20,7 @@ export interface Cut {
 export class Processor {
   private readonly machine: SavingMachine;
   private readonly clock: PartitionClock;
-  private outbox: Outbox = { panes: [], drops: [] };
+  private uncommitted: Uncommitted = { panes: [], drops: [] };
   private offset: number;
   private reached: number;
   private hasChanged = false;
@@ -33,7 +33,7 @@ export class Processor {
     snapshot: string | undefined,
   ) {
     const outlet: Outlet = {
-      output: ({ value }) => void this.outbox.panes.push(value as Pane<unknown, unknown>),
+      output: ({ value }) => void this.uncommitted.panes.push(value as Pane<unknown, unknown>),
       drop: (drop) => this.drop(drop),
       warn,
     };
@@ -58,7 +58,7 @@ export class Processor {
 
   /** How many panes and drops wait for a commit. */
   get waiting(): number {
-    return this.outbox.panes.length + this.outbox.drops.length;
+    return this.uncommitted.panes.length + this.uncommitted.drops.length;
   }
 
   /** Passes over a record that it has had. If `decode` gives a promise so does this, and the next record must wait. */
@@ -90,11 +90,11 @@ export class Processor {
   }
 
   cut(): Cut {
-    const { outbox, position } = this;
+    const { uncommitted, position } = this;
     const snapshot = this.run('at saving', () => this.machine.save());
-    this.outbox = { panes: [], drops: [] };
+    this.uncommitted = { panes: [], drops: [] };
     this.hasChanged = false;
-    return { outbox, position, snapshot };
+    return { uncommitted, position, snapshot };
   }
 
   private decode(record: KafkaRecord): unknown {
@@ -143,9 +143,9 @@ export class Processor {
     this.drop(undecoded(this.job.topics.input, this.partition, record, error));
   }
 
-  private drop(report: Outbox['drops'][number]): void {
+  private drop(report: Uncommitted['drops'][number]): void {
     if (this.job.topics.dropped === undefined) this.job.warnOfDrop(report.reason);
-    else this.outbox.drops.push(report);
+    else this.uncommitted.drops.push(report);
   }
 
   private describe({ offset }: KafkaRecord): string {

@@ -14,8 +14,8 @@ export async function restoreTasks(
   partitions: readonly number[],
   signal: AbortSignal,
 ): Promise<Task[]> {
-  const { job, admin, layout } = surroundings;
-  const writers = new Map(partitions.map((partition) => [partition, writerOf(job, layout, member, partition)]));
+  const { job, admin, counts } = surroundings;
+  const writers = new Map(partitions.map((partition) => [partition, writerOf(job, counts, member, partition)]));
   const tasks: Task[] = [];
   try {
     const claims = await claimAll(writers);
@@ -26,7 +26,7 @@ export async function restoreTasks(
       await setTimeout(0);
       if (signal.aborted) return [];
       const { head, snapshot } = stored.get(partition) ?? {};
-      const start = startOf(job, layout, partition, head, extentOf(partition));
+      const start = startOf(job, counts, partition, head, extentOf(partition));
       // The last owner may have died between its commit and this.
       if (head) member.setOffsetAfter?.(partition, head.offset);
       tasks.push(new Task(surroundings, partition, new Processor(job, partition, start, snapshot), writer, head));

@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { Admin, BatchPayload, KafkaRecord } from '../clients/types.js';
 import type { Job } from '../options.js';
 import type { Head } from '../state/format.js';
-import { extentsOf, type Layout } from '../topics.js';
+import { extentsOf, type PartitionCounts } from '../topics.js';
 import type { Processor } from './processor.js';
 import type { Writer } from './writer.js';
 
@@ -10,7 +10,7 @@ import type { Writer } from './writer.js';
 export interface Surroundings {
   readonly job: Job;
   readonly admin: Admin;
-  readonly layout: Layout;
+  readonly counts: PartitionCounts;
   /** The task has stopped, and must be closed. */
   readonly onError: (task: Task, error: unknown) => void;
 }
@@ -19,7 +19,7 @@ const LEAST_INTERVAL = 500;
 /** A worker works this many times as long as it saves. */
 const WORK_PER_SAVE = 8;
 /** With this many panes and drops waiting, a commit starts early, and input waits for it. */
-const FULL_OUTBOX = 20_000;
+const MOST_UNCOMMITTED = 20_000;
 /** How long heartbeats, timers and commits may be kept waiting. */
 const LONGEST_TURN = 20;
 /** How many records are taken between looks at the time. */
@@ -55,7 +55,7 @@ export class Task {
     const records = messages.values();
     for (let hasMore = true; hasMore && isWanted();) {
       hasMore = (await this.guard(this.takeForOneTurn(records))) ?? false;
-      while (this.isActive && this.processor.waiting >= FULL_OUTBOX) await this.waitForCommit(payload);
+      while (this.isActive && this.processor.waiting >= MOST_UNCOMMITTED) await this.waitForCommit(payload);
       if (hasMore) await setImmediate().then(() => payload.heartbeat());
     }
   }
@@ -131,13 +131,13 @@ export class Task {
   }
 
   private async write(): Promise<void> {
-    const { job, layout } = this.surroundings;
+    const { job, counts } = this.surroundings;
     try {
       const start = performance.now();
-      const { outbox, position, snapshot } = this.processor.cut();
+      const { uncommitted, position, snapshot } = this.processor.cut();
       this.saveMillis = performance.now() - start;
-      const checkpoint = { ...position, snapshot, input: job.topics.input, partitions: layout.input };
-      this.chunks = await this.writer.commit(outbox, checkpoint, this.chunks);
+      const checkpoint = { ...position, snapshot, input: job.topics.input, partitions: counts.input };
+      this.chunks = await this.writer.commit(uncommitted, checkpoint, this.chunks);
     } catch (error) {
       // The state has moved on from panes that were never written, so no later commit may follow.
       this.hasCommitFailed = true;

@@ -2,16 +2,16 @@ import type { Member } from '../clients/dialect.js';
 import type { Message, Transaction } from '../clients/types.js';
 import { asFatal, quietly } from '../failure.js';
 import type { Job } from '../options.js';
-import { messagesOf, type Outbox } from '../records/output.js';
+import { messagesOf, type Uncommitted } from '../records/output.js';
 import { type Checkpoint, CLAIM, recordsOf } from '../state/format.js';
-import type { Layout } from '../topics.js';
+import type { PartitionCounts } from '../topics.js';
 
 /** The one producer that may write for a partition of the input. After any error it is good only for closing. */
 export interface Writer {
   /** Fences every earlier writer and undoes what it left open. Gives an offset in the state topic after all of theirs. */
   readonly claim: () => Promise<number>;
   /** Writes panes, drops, state and offset, all or none. Gives the number of chunks, which the next commit needs. */
-  readonly commit: (outbox: Outbox, checkpoint: Checkpoint, chunksBefore: number) => Promise<number>;
+  readonly commit: (uncommitted: Uncommitted, checkpoint: Checkpoint, chunksBefore: number) => Promise<number>;
   readonly close: () => Promise<unknown>;
 }
 
@@ -19,7 +19,7 @@ export interface Writer {
 const SEND_BYTES = 512 * 1024;
 const RECORD_OVERHEAD = 32;
 
-export function writerOf(job: Job, layout: Layout, member: Member, partition: number): Writer {
+export function writerOf(job: Job, counts: PartitionCounts, member: Member, partition: number): Writer {
   const { dialect, name, topics } = job;
   const producer = dialect.producer(`${name}-${partition}`);
 
@@ -46,8 +46,8 @@ export function writerOf(job: Job, layout: Layout, member: Member, partition: nu
       if (!(offset >= 0)) throw new Error('The broker gave no offset for the claim');
       return offset;
     },
-    async commit(outbox, checkpoint, chunksBefore) {
-      const output = await messagesOf(outbox, job, layout, partition);
+    async commit(uncommitted, checkpoint, chunksBefore) {
+      const output = await messagesOf(uncommitted, job, counts, partition);
       const { records, chunks } = await recordsOf(checkpoint, chunksBefore);
       const state = records.map((record) => ({ ...record, partition }));
       await transact(async (transaction) => {
@@ -87,6 +87,6 @@ function* inBatches(messages: readonly Message[]): Generator<Message[]> {
 }
 
 function sizeOf({ key, value, headers = {} }: Message): number {
-  const parts = [key, value, ...Object.entries(headers).flat()];
-  return parts.reduce((sum, part) => sum + Buffer.byteLength(part ?? ''), RECORD_OVERHEAD);
+  const pieces = [key, value, ...Object.entries(headers).flat()];
+  return pieces.reduce((sum, piece) => sum + Buffer.byteLength(piece ?? ''), RECORD_OVERHEAD);
 }

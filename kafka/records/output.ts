@@ -4,12 +4,12 @@ import { isObject, show } from '../../src/options/show.js';
 import type { Message, OutputRecord } from '../clients/types.js';
 import { fatal, messageOf } from '../failure.js';
 import type { Job } from '../options.js';
-import type { Layout } from '../topics.js';
+import type { PartitionCounts } from '../topics.js';
 import { isThenable, type UndecodedRecord } from './input.js';
 import { toJson } from './json.js';
 
 /** What a partition has produced since its last commit. */
-export interface Outbox {
+export interface Uncommitted {
   readonly panes: Pane<unknown, unknown>[];
   readonly drops: (Dropped<unknown, unknown> | UndecodedRecord)[];
 }
@@ -21,9 +21,9 @@ const encodeJson = (value: unknown): OutputRecord => ({ value: toJson(value) });
 
 /** The messages for each topic. */
 export async function messagesOf(
-  { panes, drops }: Outbox,
+  { panes, drops }: Uncommitted,
   { topics, encode = encodeJson }: Job,
-  layout: Layout,
+  counts: PartitionCounts,
   partition: number,
 ): Promise<[topic: string, messages: Message[]][]> {
   async function encodeAll<Item extends object>(
@@ -38,7 +38,7 @@ export async function messagesOf(
         const encoded = encodeOne(item);
         const { key = keyOf(item), value, timestamp, headers } = checked(isThenable(encoded) ? await encoded : encoded);
         // Records with no key would be scattered, and so lose their order.
-        const isPlaced = partitions === layout.input || key === null;
+        const isPlaced = partitions === counts.input || key === null;
         messages.push({ key, value, timestamp, headers, ...(isPlaced && { partition: partition % partitions }) });
       } catch (error) {
         throw fatal(`cannot encode ${describe(item)} in partition ${partition}: ${messageOf(error)}.`, error);
@@ -48,9 +48,9 @@ export async function messagesOf(
     return messages;
   }
 
-  const output = await encodeAll(panes, encode, layout.output, ({ key }) => `a pane of key ${show(key)}`);
+  const output = await encodeAll(panes, encode, counts.output, ({ key }) => `a pane of key ${show(key)}`);
   if (topics.dropped === undefined) return [[topics.output, output]];
-  const dropped = await encodeAll(drops, encodeJson, layout.dropped, ({ reason }) => `a drop of reason '${reason}'`);
+  const dropped = await encodeAll(drops, encodeJson, counts.dropped, ({ reason }) => `a drop of reason '${reason}'`);
   return [
     [topics.output, output],
     [topics.dropped, dropped],

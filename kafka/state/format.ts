@@ -76,10 +76,10 @@ function parseHead(value: Buffer | null): Head {
 
 /** Throws if a chunk is missing or damaged: gzip has a checksum. */
 export async function snapshotIn(records: Newest, { chunks }: Head): Promise<string> {
-  const parts = Array.from({ length: chunks }, (_, index) => {
-    const part = records.get(chunkKey(index))?.value;
-    if (!part) throw new Error(`the record ${chunkKey(index)} is missing`);
-    return part;
+  const pieces = Array.from({ length: chunks }, (_, index) => {
+    const piece = records.get(chunkKey(index))?.value;
+    if (!piece) throw new Error(`the record ${chunkKey(index)} is missing`);
+    return piece;
   });
-  return (await promisify(gunzip)(Buffer.concat(parts))).toString();
+  return (await promisify(gunzip)(Buffer.concat(pieces))).toString();
 }

@@ -2,7 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { decodeSnapshot } from '../../src/index.js';
-import { machines } from '../testing/machines.js';
+import { machines, unbrokenRun } from '../testing/machines.js';
+import { releasedJobs } from '../testing/released.js';
 import { CLAIM, recordsOf } from './format.js';
 import { searchBefore } from './search.js';
 
@@ -65,6 +66,16 @@ describe('format version 1', () => {
   ])('refuses %s', async (_, damaged, message) => {
     await expect(search(damaged)).rejects.toThrow(message);
   });
+});
+
+it.each(releasedJobs)('the records that 56bad70 wrote for $machine open, and the run goes on', async (job) => {
+  const machine = machines[job.machine]();
+  for (const { state: log, events, eventsAfter, panesAfter } of job.partitions) {
+    const { head, snapshot } = await search(log);
+    expect(head).toMatchObject({ input: job.input, partitions: 2, offset: events.length });
+    expect(panesAfter.length).toBeGreaterThan(0);
+    expect(unbrokenRun(machine, eventsAfter, decodeSnapshot(machine, snapshot).right).panes).toEqual(panesAfter);
+  }
 });
 
 describe('the search for the last commit', () => {

@@ -38,9 +38,8 @@ export const machines = {
 };
 
 /** What one machine that is never interrupted makes of the events, as it looks in JSON. */
-export function unbrokenRun(machine, events) {
+export function unbrokenRun(machine, events, state = machine.initial) {
   const run = { panes: [], drops: [] };
-  let state = machine.initial;
   for (const value of events) {
     const step = machine.step(state, { type: 'element', value, now: 0 });
     state = step.state;

@@ -23,7 +23,7 @@ export function useBroker() {
     broker = await startBroker();
   });
   afterAll(() => broker?.stop());
-  return (layout) => stage(broker, `job${++jobs}`, layout);
+  return (topics) => stage(broker, `job${++jobs}`, topics);
 }
 
 async function stage(broker, name, { partitions = 1, outputPartitions = partitions, inputConfig } = {}) {
@@ -55,10 +55,10 @@ async function stage(broker, name, { partitions = 1, outputPartitions = partitio
 
   /** All committed records of a topic, by partition. It reads up to records of its own, which it writes first. */
   async function read(topic) {
-    const mark = `${END} ${++reads}`;
+    const sentinel = `${END} ${++reads}`;
     const records = (await admin.fetchTopicOffsets(topic)).map(() => []);
     await write(
-      records.map((_, partition) => ({ partition, key: END, value: mark })),
+      records.map((_, partition) => ({ partition, key: END, value: sentinel })),
       topic,
     );
     const consumer = kafka.consumer({ groupId: `${name}-reader-${reads}`, maxWaitTimeInMs: 50 });
@@ -70,7 +70,7 @@ async function stage(broker, name, { partitions = 1, outputPartitions = partitio
       async eachBatch({ batch: { partition, messages } }) {
         for (const record of messages) {
           if (String(record.key) !== END) records[partition].push(record);
-          else if (String(record.value) === mark) ended.add(partition);
+          else if (String(record.value) === sentinel) ended.add(partition);
         }
       },
     });

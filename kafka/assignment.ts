@@ -6,14 +6,14 @@ import type { Job } from './options.js';
 import { checkNotCutShort } from './partition/continuity.js';
 import { restoreTasks } from './partition/restore.js';
 import type { Task } from './partition/task.js';
-import { extentsOf, type Layout, requireTopics } from './topics.js';
+import { extentsOf, type PartitionCounts, requireTopics } from './topics.js';
 import { backoff } from './waiting.js';
 
 /**
  * Keeps a task for each partition that the group assigns. When a commit fails, because the task was fenced or for any
  * passing reason, the cure is the same: drop the task, and restore another from the last commit.
  */
-export class Holdings {
+export class Assignment {
   readonly member: Member;
   private readonly tasks = new Map<number, Task>();
   private readonly closing = new Set<Promise<void>>();
@@ -24,7 +24,7 @@ export class Holdings {
   constructor(
     private readonly job: Job,
     private readonly admin: Admin,
-    private readonly layout: Layout,
+    private readonly counts: PartitionCounts,
     /** Aborts when the membership is ending. */
     private readonly signal: AbortSignal,
     private readonly end: (error: unknown) => void,
@@ -44,8 +44,8 @@ export class Holdings {
   async restore(): Promise<void> {
     const wanted = this.assigned.filter((partition) => !this.tasks.has(partition));
     if (!wanted.length || performance.now() < this.restoreAt) return;
-    const { job, admin, layout, signal } = this;
-    const surroundings = { job, admin, layout, onError: (task: Task, error: unknown) => this.onError(task, error) };
+    const { job, admin, counts, signal } = this;
+    const surroundings = { job, admin, counts, onError: (task: Task, error: unknown) => this.onError(task, error) };
     try {
       requireTopics(await admin.listTopics(), job.topics);
       const restored = await restoreTasks(surroundings, this.member, wanted, signal);
