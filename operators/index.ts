@@ -13,3 +13,9 @@ export { type DeliveredPane, withDelivery } from './with-delivery.js';
 export { withEvictor } from './with-evictor.js';
 export { withSnapshots } from './with-snapshots.js';
 export { withTrigger } from './with-trigger.js';
+export { withOrder } from './with-order.js';
+
+export { alertByEventTime } from './keyed/alert-by-event-time.js';
+export { matchByEventTime } from './keyed/match-by-event-time.js';
+export { processByEventTime } from './keyed/process-by-event-time.js';
+export { sortByEventTime } from './keyed/sort-by-event-time.js';

@@ -1,6 +1,5 @@
-import type { InspectEvent } from '../src/machine/index.js';
+import { describeDecision, type InspectEvent, type KeyedInspectEvent } from '../src/machine/index.js';
 import { checkFunction } from '../src/options/checks.js';
-import { describeDecision } from '../src/machine/index.js';
 
 /**
  * A ready-made `inspect` option that writes a line for each decision, to the console unless you pass `write`.
@@ -10,7 +9,7 @@ export function logDecisions(
   write = (line: string): void => {
     console.log(line);
   },
-): (event: InspectEvent<unknown, unknown>) => void {
+): (event: InspectEvent<unknown, unknown> | KeyedInspectEvent<unknown, unknown>) => void {
   checkFunction('logDecisions', 'write', write);
   return (event) => {
     write(describeDecision(event));

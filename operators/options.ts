@@ -1,19 +1,34 @@
 import { asyncScheduler, from, type ObservableInput, type SchedulerLike } from 'rxjs';
+import type { Timestamp } from '../src/input/timestamp.js';
 import type { Blueprint, Dropped, WindowOptions } from '../src/machine/index.js';
 import { checkCallbacks, checkFlag, checkPart, refuse } from '../src/options/checks.js';
 import type { Plan } from './driver/plan.js';
 
-/** The options that both window operators have. */
-export interface OperatorOptions<T, K> extends WindowOptions<T, K> {
-  /** Receives all input that reaches no pane. Without it, a subscription's first drop gives a console warning. */
+/** The options that every operator has beyond those of its machine. */
+export interface HostOptions<T, K> {
+  /** Receives all input that reaches no output. Without it, a subscription's first drop gives a console warning. */
   readonly onDropped?: (dropped: Dropped<NoInfer<T>, NoInfer<K>>) => void;
+  /** The source of processing time and of timers. Default `asyncScheduler`. */
+  readonly scheduler?: SchedulerLike;
+}
+
+/** The signals that steer event time. */
+export interface WatermarkSignals {
+  /** Watermarks from outside. Given without `watermark`, they alone move event time. */
+  readonly watermarks?: ObservableInput<Timestamp>;
+  /** While its latest value is `true`, the watermark stands still: as when a socket is down, or history is loading. */
+  readonly holdWhile?: ObservableInput<boolean>;
+}
+
+interface FlushOptions {
   /** Whenever this emits, every window that holds unfired elements fires, synchronously. */
   readonly flushOn?: ObservableInput<unknown>;
   /** Flush before passing on an error of the source or an invalid element. Default `false`. */
   readonly flushOnError?: boolean;
-  /** The source of processing time and of timers. Default `asyncScheduler`. */
-  readonly scheduler?: SchedulerLike;
 }
+
+/** The options that both window operators have. */
+export interface OperatorOptions<T, K> extends WindowOptions<T, K>, HostOptions<T, K>, FlushOptions {}
 
 export const OPERATOR_OPTIONS = ['onDropped', 'flushOn', 'flushOnError', 'scheduler'];
 
@@ -24,6 +39,8 @@ export const OPERATORS_BY_OPTION = new Map([
   ['aggregate', 'withAggregate'],
   ['distinctBy', 'withDistinct'],
   ['emptyWindows', 'withEmptyWindows'],
+  ['order', 'withOrder'],
+  ['thenBy', 'withOrder'],
 ]);
 
 export function checkNotifier(
@@ -41,12 +58,15 @@ export function checkNotifier(
 }
 
 /** Checks what the machine's own settings leave unchecked. */
-export function planOf<T, K>(blueprint: Blueprint, options: OperatorOptions<T, K>): Omit<Plan, 'source'> {
+export function planOf(blueprint: Blueprint, given: object): Omit<Plan, 'source'> {
+  const options = given as HostOptions<unknown, unknown> & FlushOptions & WatermarkSignals;
   const { caller } = blueprint.settings;
-  const { onDropped, flushOn, flushOnError, scheduler = asyncScheduler } = options as OperatorOptions<unknown, unknown>;
+  const { onDropped, flushOn, flushOnError, watermarks, holdWhile, scheduler = asyncScheduler } = options;
   checkCallbacks(caller, options, ['onDropped']);
   checkFlag(caller, 'flushOnError', flushOnError);
   checkPart(caller, 'scheduler', scheduler, 'schedule', 'asyncScheduler');
-  if (flushOn !== undefined) checkNotifier(caller, 'flushOn', flushOn);
-  return { blueprint, scheduler, onDropped, flushOn, flushOnError, refinedBy: [] };
+  for (const [name, signal] of Object.entries({ flushOn, watermarks, holdWhile })) {
+    if (signal !== undefined) checkNotifier(caller, name, signal);
+  }
+  return { blueprint, scheduler, onDropped, flushOn, flushOnError, watermarks, holdWhile, refinedBy: [] };
 }

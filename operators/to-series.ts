@@ -7,6 +7,7 @@ const CALLER = 'toSeries';
 /** What cannot come before a series, and what to use in its place. */
 const CLASHES: Readonly<Record<string, string>> = {
   withTrigger: 'the every option',
+  withOrder: 'an aggregate that needs no order, as every built-in one but folding and reducing',
   withEvictor: 'the last option',
   withEmptyWindows: 'the fill option',
   withDelivery: 'a pipe of its own',

@@ -1,5 +1,4 @@
-import type { ObservableInput, OperatorFunction } from 'rxjs';
-import type { Timestamp } from '../src/input/timestamp.js';
+import type { OperatorFunction } from 'rxjs';
 import {
   EVENT_TIME_OPTIONS,
   type EventTimeOptions,
@@ -10,15 +9,16 @@ import {
 } from '../src/machine/index.js';
 import { checkOptions } from '../src/options/checks.js';
 import { observe } from './driver/chain.js';
-import { checkNotifier, OPERATOR_OPTIONS, type OperatorOptions, OPERATORS_BY_OPTION, planOf } from './options.js';
+import {
+  OPERATOR_OPTIONS,
+  type OperatorOptions,
+  OPERATORS_BY_OPTION,
+  planOf,
+  type WatermarkSignals,
+} from './options.js';
 
 /** The options of `windowByEventTime`. */
-export interface WindowByEventTimeOptions<T, K> extends OperatorOptions<T, K>, EventTimeOptions<T> {
-  /** Watermarks from outside. Given without `watermark`, they alone move event time. */
-  readonly watermarks?: ObservableInput<Timestamp>;
-  /** While its latest value is `true`, the watermark stands still: as when a socket is down, or history is loading. */
-  readonly holdWhile?: ObservableInput<boolean>;
-}
+export interface WindowByEventTimeOptions<T, K> extends OperatorOptions<T, K>, EventTimeOptions<T>, WatermarkSignals {}
 
 const CALLER = 'windowByEventTime';
 
@@ -37,9 +37,7 @@ export function windowByEventTime<T, K = undefined>(
     [...WINDOW_OPTIONS, ...EVENT_TIME_OPTIONS, 'watermarks', 'holdWhile', ...OPERATOR_OPTIONS],
     OPERATORS_BY_OPTION,
   );
-  const { holdWhile, watermarks, watermark = watermarks && manualWatermarks() } = options;
-  if (watermarks !== undefined) checkNotifier(CALLER, 'watermarks', watermarks);
-  if (holdWhile !== undefined) checkNotifier(CALLER, 'holdWhile', holdWhile);
+  const { watermark = options.watermarks && manualWatermarks() } = options;
   const plan = planOf(windowBlueprint<T, K>(CALLER, 'event', { ...options, watermark }), options);
-  return (source) => observe({ ...plan, source, watermarks, holdWhile });
+  return (source) => observe({ ...plan, source });
 }

@@ -1,5 +1,10 @@
 export type { Machine, MachineEvent, MachineState, Step, StepOutput } from './machine/step.js';
 export { createWindowMachine, type MachineOptions, type WindowMachine } from './machine/window-machine.js';
+export { createAlertMachine, createMatchMachine, createProcessMachine } from './machine/keyed-machines.js';
+export type { Alert } from './logics/keyed/rules/alert.js';
+export type { Match } from './logics/keyed/rules/pattern.js';
+export type { Processed } from './logics/keyed/rules/process.js';
+export type { KeyedInspectEvent } from './logics/keyed/inspection.js';
 export type { InspectEvent } from './machine/options.js';
 export type { Limits } from './kernel/limits.js';
 export type { Dropped } from './kernel/output.js';

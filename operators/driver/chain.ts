@@ -29,6 +29,8 @@ export const refine =
     }
     if (plan.refinedBy.includes(caller))
       throw misplaced(`appears twice; remove one${caller === 'withAggregate' ? `, or ${COMBINE}` : ''}`);
+    const cure = plan.refuses?.[caller];
+    if (cure) throw misplaced(`cannot follow ${plan.blueprint.settings.caller}; ${cure}`);
     const later = plan.refinedBy.find((name) => name === mustPrecede || endsChainFor(caller, name));
     if (later) throw misplaced(`comes after ${later}; move it before`);
     return observe({ ...plan, ...change(plan), refinedBy: [...plan.refinedBy, caller] });

@@ -164,7 +164,7 @@ class Driver {
       subscriber.error(first.error);
     };
     const flushFirst = (): void => {
-      this.flush();
+      this.inTime(() => this.machine.flush(true));
       this.whenDelivered(passOn);
     };
     if (!isFromInput || !this.plan.flushOnError || subscriber.closed || !attempt(flushFirst)) passOn();

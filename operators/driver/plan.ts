@@ -13,6 +13,8 @@ export interface Plan {
   readonly onDropped?: ((dropped: Dropped<unknown, unknown>) => void) | undefined;
   /** Set by `withSnapshots` and `withDelivery`, so that a pipe with neither bundles none of their code. */
   readonly keep?: (plan: Plan, host: Host) => Keeper;
+  /** The `with…` operators that cannot follow, each with what to do instead. */
+  readonly refuses?: Readonly<Record<string, string>>;
   /** The `with…` operators applied. */
   readonly refinedBy: readonly string[];
 }

@@ -16,7 +16,8 @@ export function admit(run: Run, incoming: Incoming): void {
     const progress = read(run, incoming);
     isRead = true;
     if (isScreenedOut(run, incoming)) return;
-    const refusal = run.config.logic.place(run, incoming);
+    const { order, logic } = run.config;
+    const refusal = order === undefined ? logic.place(run, incoming) : order.take(run, incoming);
     if (refusal !== undefined) turnAway(run, refusal);
     observe(run, incoming.timestamp, progress);
   } catch (error) {
@@ -69,7 +70,7 @@ function warnOfUnit(run: Run, timestamp: number): void {
   );
 }
 
-function turnAway(run: Run, reason: 'late' | 'tooFarAhead' | 'unassigned'): void {
+export function turnAway(run: Run, reason: 'late' | 'tooFarAhead' | 'unassigned'): void {
   const { element, key, timestamp } = run.incoming;
   run.incoming.isUnaccounted = false;
   drop(run, { reason, element, key, timestamp, watermark: run.state.event.time });

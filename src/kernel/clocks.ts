@@ -2,7 +2,7 @@ import { first } from '../collections/tree.js';
 import { cancelAlarm } from './alarms.js';
 import type { Config } from './config.js';
 import type { Run } from './run.js';
-import type { Clock, State } from './state.js';
+import { type Clock, nextDue, type State } from './state.js';
 
 /** Runs the clock's alarms up to and including `until`, those set on the way too. It stood at `from` before. */
 export function runAlarms(run: Run, clock: Clock, from: number, until: number): void {
@@ -35,8 +35,14 @@ export function offerWatermark(run: Run, time: number): void {
   const { state } = run;
   const furthest = Math.max(time, state.heldBack);
   state.heldBack = state.hold === 'watermark' ? furthest : -Infinity;
-  if (state.hold !== 'watermark' && furthest >= state.event.time) moveWatermark(run, furthest);
+  if (state.hold === 'watermark' || furthest < state.event.time) return;
+  if (run.config.order === undefined) moveWatermark(run, furthest);
+  else run.config.order.advance(run, furthest);
 }
+
+/** How far event time may go by now. A silence moves the watermark only as far as something needs. */
+export const timeAllowed = ({ config, state }: Run): number =>
+  Math.max(state.event.time, config.watermark?.idleness?.reach(state) ?? -Infinity);
 
 export function moveProcessingTime(run: Run, time: number): void {
   const clock = run.state.processing;
@@ -48,7 +54,7 @@ export function moveProcessingTime(run: Run, time: number): void {
 
 /** The processing time at which something is next due. */
 export function nextTimer(config: Config, state: State): number | undefined {
-  const idleAt = state.event.next < Infinity ? config.watermark?.idleness?.dueAt(state) : undefined;
+  const idleAt = nextDue(state) < Infinity ? config.watermark?.idleness?.dueAt(state) : undefined;
   const time = idleAt === undefined ? state.processing.next : Math.min(state.processing.next, idleAt);
   return time < Infinity ? time : undefined;
 }

@@ -1,3 +1,4 @@
+import type { Tie } from '../input/tie.js';
 import type { OverState } from '../options/over-state.js';
 import type { Unfired } from './output.js';
 import type { Part } from './part.js';
@@ -20,6 +21,10 @@ export interface Logic<R extends Run = Run, A extends Alarm = Alarm> {
   readonly startNotes?: () => R['notes'];
   /** Reads what more it needs of the element into `incoming`, or rejects the element. It changes no state. */
   readonly read?: OverState<[run: R, incoming: Incoming], void>;
+  /** Under the rule of order: an element has come in time. Says whether it is to wait, and be placed in its turn. */
+  readonly onArrival?: OverState<[run: R, incoming: Incoming, tie: Tie], boolean>;
+  /** The same, for an element that was waiting when a snapshot was saved. */
+  readonly onRestored?: OverState<[run: R, incoming: Incoming], void>;
   /** Takes the element and clears `isUnaccounted`, or says why it does not. It may reject it, before any change. */
   readonly place: OverState<[run: R, incoming: Incoming], 'late' | 'unassigned' | undefined>;
   /** By time, then by what a snapshot keeps, so that a restored run emits in the same order. */

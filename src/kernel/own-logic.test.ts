@@ -60,7 +60,7 @@ const blueprint = {
 const bursts =
   (options = {}) =>
   (source) =>
-    observe({ ...planOf(blueprint, options), source, watermarks: options.watermarks });
+    observe({ ...planOf(blueprint, options), source });
 
 it('runs under step, frozen and through a snapshot', () => {
   const machine = machineOf(blueprint);

@@ -36,6 +36,8 @@ export interface Run<C extends Config = Config, Notes = unknown> {
   hasWarned: boolean;
   /** While `clock` runs its alarms: where it stood before, and the latest alarm reached. */
   move: { readonly from: number; reached: number } | undefined;
+  /** Under the rule of order: where the watermark is going, one stop at a time. */
+  goal: number;
   /** While a step is paused for a full outlet: what is left of it. */
   rest: ((run: Run) => void)[] | undefined;
 }
@@ -63,6 +65,7 @@ export const startRun = (config: Config, state: State, outlet: Outlet): Run => (
     (config.logic.readsClock === 'onDemand' && !outlet.now),
   hasWarned: false,
   move: undefined,
+  goal: -Infinity,
   rest: undefined,
 });
 

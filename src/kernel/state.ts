@@ -24,6 +24,8 @@ export interface State extends Owner {
   hold: Hold;
   /** Where the watermark would be if it were not held. */
   heldBack: number;
+  /** The timestamp of the first element that waits for its turn, or Infinity. */
+  firstQueued: number;
   /** Each part's own state, under its name. */
   readonly parts: Record<string, unknown>;
 }
@@ -46,6 +48,9 @@ export interface Alarm {
   readonly time: number;
 }
 
+/** The watermark at which something is next due: an alarm, or an element that waits. */
+export const nextDue = ({ event, firstQueued }: State): number => Math.min(event.next, firstQueued);
+
 const stoppedClock = (): Clock => ({ time: -Infinity, alarms: undefined, next: Infinity });
 
 export const emptyState = (parts: readonly Part[]): State => ({
@@ -58,6 +63,7 @@ export const emptyState = (parts: readonly Part[]): State => ({
   buffered: 0,
   hold: undefined,
   heldBack: -Infinity,
+  firstQueued: Infinity,
   parts: Object.fromEntries(parts.map((part) => [part.name, part.empty()])),
 });
 
@@ -77,6 +83,7 @@ export function nextEdition(state: State, parts: readonly Part[]): State {
     buffered: state.buffered,
     hold: state.hold,
     heldBack: state.heldBack,
+    firstQueued: state.firstQueued,
     parts: copies,
   };
 }

@@ -4,7 +4,7 @@ import { moveProcessingTime, moveWatermark, nextTimer, offerWatermark, runAlarms
 import { checkLimits } from './limits.js';
 import { releaseDrops } from './output.js';
 import { andThen, type Run } from './run.js';
-import type { Hold } from './state.js';
+import { type Hold, nextDue } from './state.js';
 
 // The events. The pure `step` and the live machine both come through here, and through nothing else.
 
@@ -42,16 +42,24 @@ export function onHold(run: Run, hold: Hold): void {
   finishStep(run);
 }
 
-export function onFlush(run: Run): void {
+/** Before an error nothing more will come, so the elements that wait for their turn need wait no longer. */
+export function onFlush(run: Run, isLast = false): void {
   run.isConsistent = false;
+  if (isLast) run.config.order?.drain(run);
   run.config.logic.onFlush?.(run);
   finishStep(run);
 }
 
 export function onEnd(run: Run): void {
+  run.isConsistent = false;
+  run.config.order?.drain(run);
+  andThen(run, runOutOfTime);
+  finishStep(run);
+}
+
+function runOutOfTime(run: Run): void {
   const { processing, parts } = run.state;
   const { time } = processing;
-  run.isConsistent = false;
   run.isEnding = true;
   run.config.logic.onEnd?.(run);
   if (run.clock === processing) runAlarms(run, processing, time, Infinity);
@@ -61,7 +69,6 @@ export function onEnd(run: Run): void {
     for (const part of run.config.watermark?.parts ?? []) parts[part.name] = part.empty();
     run.isEnding = false;
   });
-  finishStep(run);
 }
 
 /** Goes on with a step that is paused. It may pause again. */
@@ -85,12 +92,14 @@ function finishStep(run: Run): void {
   if (run.dropped !== undefined) releaseDrops(run);
 }
 
-function tellWaiting({ config, state }: Run): void {
+function tellWaiting(run: Run): void {
+  const { config, state } = run;
   config.inspect?.({
     type: 'waiting',
     watermark: state.event.time,
     openWindows: state.open,
-    nextDeadline: state.event.next < Infinity ? state.event.next : undefined,
+    ...(config.order && { queued: config.order.size(run) }),
+    nextDeadline: nextDue(state) < Infinity ? nextDue(state) : undefined,
     nextTimer: nextTimer(config, state),
   });
 }

@@ -13,6 +13,8 @@ export interface Watermarking {
   readonly read?: ((element: unknown, caller: string) => unknown) | undefined;
   /** The watermark that the element allows, given what `read` took. One below the present watermark moves nothing. */
   readonly observe: (run: Run, timestamp: number, progress: unknown) => number;
+  /** Only newer elements move it, and the user has not said that this is meant. */
+  readonly lacksIdleAfter?: boolean;
   readonly idleness?: Idleness | undefined;
 }
 

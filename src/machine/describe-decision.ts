@@ -1,3 +1,4 @@
+import type { KeyedInspectEvent } from '../logics/keyed/inspection.js';
 import { show } from '../options/show.js';
 import type { TimeWindow } from '../time/time-window.js';
 import type { InspectEvent } from './options.js';
@@ -13,11 +14,12 @@ const showWindow = ({ start, end }: TimeWindow): string => `[${showTime(start)},
 
 function describeWaiting({
   openWindows,
+  queued,
   watermark,
   nextDeadline,
   nextTimer,
 }: InspectEvent<unknown, unknown> & { type: 'waiting' }): string {
-  const reasons = [`waiting with ${openWindows} open`];
+  const reasons = [`waiting with ${openWindows} open${queued ? ` and ${queued} queued` : ''}`];
   if (nextDeadline !== undefined) {
     const gap = watermark > -Infinity ? `, ${nextDeadline - watermark} ms further` : '';
     reasons.push(`the watermark is ${showTime(watermark)} and must reach ${showTime(nextDeadline)}${gap}`);
@@ -27,17 +29,24 @@ function describeWaiting({
 }
 
 /** One line of plain words. */
-export function describeDecision(event: InspectEvent<unknown, unknown>): string {
+export function describeDecision(event: InspectEvent<unknown, unknown> | KeyedInspectEvent<unknown, unknown>): string {
   if (event.type === 'waiting') return describeWaiting(event);
   if (event.type === 'watermarkMoved') return `watermark moved to ${showTime(event.watermark)}`;
-  const subject = `${event.key === undefined ? '' : `${show(event.key)} `}${showWindow(event.window)}`;
+  const key = event.key === undefined ? [] : [show(event.key)];
+  const subject = [...key, ...('window' in event ? [showWindow(event.window)] : [])].join(' ') || 'the stream';
   switch (event.type) {
+    case 'taken':
     case 'assigned': {
       const hint = looksLikeSeconds(event.timestamp)
         ? `; if ${event.timestamp} is in seconds, multiply it by 1000`
         : '';
       return `${subject} took ${show(event.element)} at ${showTime(event.timestamp)}${hint}`;
     }
+    case 'deadlineSet':
+    case 'deadlinePassed':
+      return `${subject} ${event.type === 'deadlineSet' ? 'set' : 'passed'} its deadline at ${showTime(event.time)}`;
+    case 'forgotten':
+      return `${subject} holds nothing more`;
     case 'merged':
       return `${subject} merged from ${event.from.map(showWindow).join(' and ')}`;
     case 'timerSet':

@@ -43,8 +43,9 @@ export class LiveMachine {
     this.take((run) => onHold(run, what));
   }
 
-  flush(): void {
-    this.take(onFlush);
+  /** `isLast` says that an error follows. */
+  flush(isLast = false): void {
+    this.take((run) => onFlush(run, isLast));
   }
 
   end(): void {
@@ -85,6 +86,7 @@ export class LiveMachine {
     const { isUnaccounted, element } = run.incoming;
     run.config.logic.afterStep?.(run);
     for (const report of run.config.logic.unfired(run)) drop(run, report);
+    for (const report of run.config.order?.unfired(run) ?? []) drop(run, report);
     if (isUnaccounted) drop(run, { reason: 'unassigned', element, watermark: this.watermark() });
     releaseDrops(run);
   }

@@ -55,7 +55,7 @@ describe('over random windows, trigger trees and input', () => {
       const machine = machineOf(description);
       const { state } = fold(machine, [...events, end]);
       expect(state).toMatchObject({
-        openWindows: 0,
+        open: 0,
         buffered: 0,
         event: { next: Infinity },
         processing: { next: Infinity },

@@ -6,11 +6,7 @@ import { trailing, watermarkingOf } from '../watermarks/strategy.js';
 import type { CommonOptions, EventTimeOptions } from './options.js';
 
 /** Checks the options that every machine has. */
-export function checkSettings<T, K>(
-  caller: string,
-  timeDomain: TimeDomain,
-  given: CommonOptions<T, K> & Partial<EventTimeOptions<T>>,
-): Settings {
+export function checkSettings(caller: string, timeDomain: TimeDomain, given: object): Settings {
   const options = given as CommonOptions<unknown, unknown> & Partial<EventTimeOptions<unknown>>;
   const { timestamp, watermark } = options;
   const inEventTime = timeDomain === 'event';
@@ -26,5 +22,6 @@ export function checkSettings<T, K>(
     dropsInvalid: options.onInvalid === 'drop',
     inspect: options.inspect,
     limits: resolveLimits(caller, options.limits ?? {}),
+    givenLimits: options.limits ?? {},
   };
 }

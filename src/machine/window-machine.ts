@@ -6,6 +6,7 @@ import { checkTrigger } from '../triggers/define.js';
 import type { Trigger } from '../triggers/trigger.js';
 import { addEmptyWindows, type EmptyWindowsOptions } from './empty-windows.js';
 import { EVENT_TIME_OPTIONS, type EventTimeOptions, WINDOW_OPTIONS, type WindowOptions } from './options.js';
+import { addOrder, checkOrderOptions, type OrderOptions } from './order.js';
 import { type Machine, type MachineEvent, machineOf, type MachineState, type Step } from './step.js';
 import { addDistinct, addEvictor, addTrigger, type WindowBlueprint, windowBlueprint } from './windows.js';
 
@@ -22,7 +23,12 @@ export type MachineOptions<T, K> = WindowOptions<T, K> & {
   readonly evictor?: Evictor<NoInfer<T>>;
   /** Leaves out an element if an open window took one with the same key and this id, a primitive. */
   readonly distinctBy?: (element: T) => unknown;
-} & (({ readonly timeDomain: 'event' } & EventTimeOptions<T>) | { readonly timeDomain: 'processing' });
+} & (({ readonly timeDomain: 'event' } & EventTimeOptions<T> & WithOrder<T>) | { readonly timeDomain: 'processing' });
+
+interface WithOrder<T> {
+  /** Windows, triggers, evictors and aggregates see the elements in timestamp order, as under `withOrder`. */
+  readonly order?: boolean | OrderOptions<NoInfer<T>>;
+}
 
 /** A machine's value type cannot tell a missing `fill` from a missing `emptyWindows`, so here `fill` is required. */
 interface WithEmptyWindows<V, F> {
@@ -54,12 +60,27 @@ export function createWindowMachine(
     readonly aggregate?: Aggregate<unknown, unknown> | undefined;
   } & WithEmptyWindows<never, unknown>,
 ): WindowMachine<unknown, unknown, unknown> {
-  const known = ['timeDomain', 'trigger', 'evictor', 'aggregate', 'distinctBy', 'emptyWindows', ...WINDOW_OPTIONS];
+  const known = [
+    'timeDomain',
+    'trigger',
+    'evictor',
+    'aggregate',
+    'distinctBy',
+    'emptyWindows',
+    'order',
+    ...WINDOW_OPTIONS,
+  ];
   checkOptions(CALLER, options, [...known, ...EVENT_TIME_OPTIONS]);
   const { timeDomain, trigger, evictor, aggregate, distinctBy, emptyWindows } = options;
   requireChoice(CALLER, 'timeDomain', timeDomain, ['event', 'processing']);
   if (timeDomain === 'processing') checkOptions(CALLER, options, known);
   let blueprint: WindowBlueprint = { ...windowBlueprint(CALLER, timeDomain, options), aggregate };
+  const { order = false } = options as WithOrder<unknown>;
+  if (order !== false) {
+    const orderOptions = order === true ? {} : order;
+    checkOrderOptions(`${CALLER} order`, orderOptions);
+    blueprint = addOrder(`${CALLER} order`, blueprint, orderOptions);
+  }
   if (aggregate !== undefined) checkAggregate(CALLER, aggregate);
   if (trigger !== undefined) {
     checkTrigger(CALLER, trigger);

@@ -1,6 +1,7 @@
 import type { Aggregate } from '../aggregates/aggregate.js';
 import type { Collections } from '../collections/collections.js';
 import type { Evictor } from '../evictors/evictor.js';
+import type { Built } from '../kernel/config.js';
 import { checkLimit } from '../kernel/limits.js';
 import { accumulated } from '../logics/cells/accumulated.js';
 import { buffered } from '../logics/cells/buffered.js';
@@ -88,7 +89,7 @@ export function cellPartsOf(
   return { collections, aggregate, contents: eviction?.fit(held) ?? held, eviction, distinct, merges, ...settings };
 }
 
-function buildWindows(blueprint: WindowBlueprint, collections: Collections): ReturnType<Blueprint['build']> {
+function buildWindows(blueprint: WindowBlueprint, collections: Collections): Built {
   const { settings, aggregate, eviction, runner = defaultRunner(settings, false) } = blueprint;
   const store = settings.windowTraits.store?.({ aggregate, runner, eviction }) ?? fixedStore;
   const usual = { store, runner, ...cellPartsOf(blueprint, collections) };

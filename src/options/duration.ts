@@ -24,3 +24,7 @@ export function toMillis(caller: string, option: string, value: Duration, least 
   if (millis < least) refuse(caller, option, value, `use ${least} ms or more`);
   return millis;
 }
+
+/** The same from 0, for an option that `Infinity` turns off. */
+export const toMillisOrInfinity = (caller: string, option: string, value: Duration): number =>
+  value === Infinity ? value : toMillis(caller, option, value, 0);

@@ -1,6 +1,8 @@
 import { chain, type Either, left, right } from 'fp-ts/lib/Either.js';
 import type { Config } from '../kernel/config.js';
 import { NO_OUTLET } from '../kernel/output.js';
+import { mismatch } from '../kernel/part.js';
+import type { SavedQueue } from '../kernel/queue.js';
 import { startRun } from '../kernel/run.js';
 import { emptyState, type State } from '../kernel/state.js';
 import { unseal } from './envelope.js';
@@ -16,6 +18,8 @@ export interface Restored {
 
 function stateFrom(config: Config, snapshot: Snapshot): State {
   checkIdentity(config, snapshot);
+  const queue = snapshot.parts.queue as SavedQueue | undefined;
+  if (queue?.elements.length && !config.order) mismatch('order', 'that of withOrder', 'that of arrival');
   const state = emptyState(config.parts);
   // Rebuilding is no decision to show.
   const run = startRun({ ...config, inspect: undefined }, state, NO_OUTLET);

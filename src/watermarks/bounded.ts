@@ -11,6 +11,7 @@ export interface BoundedOptions<T> {
   /**
    * Once nothing has arrived for this long, event time runs on at the speed of the processing clock, so that
    * windows close on a quiet stream. Off by default, so that a replay gives the same panes at any speed.
+   * `Infinity` says that it is off on purpose.
    */
   readonly idleAfter?: Duration;
   /** An element stamped more than this ahead of the processing clock is dropped, and moves nothing. */
@@ -42,7 +43,8 @@ export function boundedOutOfOrderness<T = unknown>(
   checkCallbacks(CALLER, options, ['partition']);
   const { partition } = options;
   const expected = checkPartitions(options);
-  const idleAfter = options.idleAfter === undefined ? undefined : toMillis(CALLER, 'idleAfter', options.idleAfter);
+  const { idleAfter: stated = Infinity } = options;
+  const idleAfter = stated === Infinity ? undefined : toMillis(CALLER, 'idleAfter', stated);
   const maxAhead = options.maxAhead === undefined ? undefined : toMillis(CALLER, 'maxAhead', options.maxAhead, 0);
   const idle = idleAfter === undefined ? undefined : idleness(idleAfter);
 
@@ -50,6 +52,7 @@ export function boundedOutOfOrderness<T = unknown>(
     parts: idle || partition ? [progressPart(expected)] : [],
     needsProcessingTime: idle ? 'idleAfter' : maxAhead === undefined ? undefined : 'maxAhead',
     maxAhead,
+    lacksIdleAfter: options.idleAfter === undefined,
     idleness: idle,
     read: partition && ((element, caller) => toKey(caller, 'partition', partition(element as T))),
     observe:

@@ -1,7 +1,7 @@
 import { items } from '../collections/tree.js';
 import { offerWatermark, runAlarms } from '../kernel/clocks.js';
 import type { Run } from '../kernel/run.js';
-import type { State } from '../kernel/state.js';
+import { nextDue, type State } from '../kernel/state.js';
 import type { Idleness } from '../kernel/watermarking.js';
 import { forgetPartition, progressOf, slowestPartition, updatePartition } from './progress.js';
 
@@ -17,7 +17,7 @@ export function noteActivity({ state }: Run, watermark: number): void {
 function restart(run: Run): void {
   const { state } = run;
   const { lastActivity, slowestFirst } = progressOf(state);
-  if (lastActivity || slowestFirst || state.event.next < Infinity) noteActivity(run, -Infinity);
+  if (lastActivity || slowestFirst || nextDue(state) < Infinity) noteActivity(run, -Infinity);
   for (const partition of items(slowestFirst)) updatePartition(run, { ...partition, lastSeen: state.processing.time });
 }
 
@@ -29,7 +29,7 @@ export function idleness(idleAfter: number): Idleness {
     if (slowest) return slowest.lastSeen + idleAfter;
     const { lastActivity } = progressOf(state);
     if (!lastActivity) return Infinity;
-    return lastActivity.processingTime + Math.max(idleAfter, state.event.next - lastActivity.watermark);
+    return lastActivity.processingTime + Math.max(idleAfter, nextDue(state) - lastActivity.watermark);
   }
 
   function reach(state: State): number {
@@ -43,7 +43,7 @@ export function idleness(idleAfter: number): Idleness {
     const { state } = run;
     const slowest = slowestPartition(state);
     if (slowest) forgetPartition(run, slowest);
-    const time = slowest ? (slowestPartition(state) ?? slowest).watermark : state.event.next;
+    const time = slowest ? (slowestPartition(state) ?? slowest).watermark : nextDue(state);
     offerWatermark(run, Math.max(time, state.event.time));
   }
 

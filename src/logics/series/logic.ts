@@ -1,4 +1,5 @@
 import { aggregateName } from '../../aggregates/aggregate.js';
+import type { Built } from '../../kernel/config.js';
 import type { Logic } from '../../kernel/logic.js';
 import type { Watermarking } from '../../kernel/watermarking.js';
 import { type CellConfig, type CellRun, readForCells } from '../cells/cell.js';
@@ -9,8 +10,7 @@ import { intoEachWindow, intoOneCell, place } from './placing.js';
 import { showIfDue } from './showing.js';
 import { viewOf, viewPart, watermarkOf } from './view.js';
 
-type SeriesParts = Omit<CellConfig, 'logic' | 'parts' | 'readsClock'> &
-  Pick<WindowConfig, 'window' | 'windowTraits' | 'aggregate'>;
+type SeriesParts = Omit<Built<CellConfig>, 'logic'> & Pick<WindowConfig, 'window' | 'windowTraits' | 'aggregate'>;
 
 /** The stream is ending, so a change may not wait. */
 function hurry(run: CellRun): void {

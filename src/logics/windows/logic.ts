@@ -1,4 +1,5 @@
 import { aggregateName } from '../../aggregates/aggregate.js';
+import type { Built } from '../../kernel/config.js';
 import type { Logic } from '../../kernel/logic.js';
 import type { Incoming } from '../../kernel/run.js';
 import { readForCells } from '../cells/cell.js';
@@ -9,7 +10,7 @@ import type { WindowConfig, WindowNotes, WindowRun } from './run.js';
 import { overview, overviewOf, type WindowAlarm } from './state.js';
 import { takeUnfired } from './unfired.js';
 
-export type WindowParts = Omit<WindowConfig, 'logic' | 'parts' | 'readsClock'>;
+export type WindowParts = Omit<Built<WindowConfig>, 'logic'>;
 
 function place(run: WindowRun, incoming: Incoming): 'late' | 'unassigned' | undefined {
   const { distinct, store, watermark } = run.config;

@@ -1,4 +1,6 @@
+import type { SavedQueue } from '../../kernel/queue.js';
 import type { SavedContents } from '../../logics/cells/saved.js';
+import type { SavedKey } from '../../logics/keyed/keys.js';
 import type { SavedView } from '../../logics/series/view.js';
 import type { SavedTrails } from '../../logics/windows/empty/empty-windows.js';
 import type { TimeWindow } from '../../time/time-window.js';
@@ -78,6 +80,13 @@ const trail = recordOf<SavedTrails['trails'][number]>({
 /** Parts that have columns of their own. Any other part is stored as a user's value is. */
 const partColumns: Record<string, Column> = {
   slices: optional(cells),
+  queue: optional(
+    recordOf<SavedQueue>({
+      newest: time,
+      elements: listOf(recordOf({ value: anything, key, timestamp: time, arrival: count })),
+    }),
+  ),
+  keys: optional(listOf(recordOf<SavedKey>({ key, arrival: count, state: anything }))),
   bounded: optional(
     recordOf<SavedProgress>({
       lastActivity: optional(recordOf({ processingTime: time, watermark: time })),

@@ -1,4 +1,6 @@
 import { processingTime } from '../../../kernel/alarms.js';
+import { timeAllowed } from '../../../kernel/clocks.js';
+import type { Run } from '../../../kernel/run.js';
 import type { TimeDomain } from '../../../time/domain.js';
 import { copyWindow, type TimeWindow } from '../../../time/time-window.js';
 import type { ElementContext } from '../../../triggers/trigger.js';
@@ -55,8 +57,8 @@ class LentContext implements ElementContext {
 const timestampOf = ({ incoming }: WindowRun, occasion: Occasion): number =>
   (occasion === 'element' ? incoming.timestamp : undefined) as number;
 
-const presentEventTime = ({ config, state }: WindowRun): number =>
-  Math.max(state.event.time, config.watermark?.idleness?.reach(state) ?? -Infinity);
+const presentEventTime = (run: Run): number =>
+  Math.min(Math.max(timeAllowed(run), run.goal), run.state.firstQueued - 1);
 
 /** For a user's callback, which may keep, copy or change it. Its own properties are those of the manual. */
 class OwnContext implements ElementContext {
