@@ -28,8 +28,10 @@ export function endOf(run: WindowRun, window: TimeWindow): Deadline {
 
 export function closingOf(run: WindowRun, window: TimeWindow): Deadline {
   const time = closesAt(run, window);
-  // A restore under a shorter `allowedLateness` brings back windows that are overdue. They close at the next move.
-  return { time: run.move ? time : Math.max(time, run.clock.time + 1), due: 'closing' };
+  const from = run.move?.from ?? run.clock.time;
+  // A restore under a shorter `allowedLateness` brings back windows that are overdue. They close at the next move, and
+  // at a time within it, since an alarm at their own time would be taken for their end.
+  return { time: time > from ? time : from + 1, due: 'closing' };
 }
 
 export const nextDeadline = (run: WindowRun, window: TimeWindow): Deadline =>
