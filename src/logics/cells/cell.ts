@@ -14,7 +14,7 @@ export interface Cell extends Address {
   /** Elements behind `contents`. A merge adds them up. */
   count: number;
   /** Under `distinctBy`: the ids that it took. A purge keeps them; a merge joins them. */
-  ids: Table<unknown>;
+  ids: { readonly table: Table<unknown>; readonly size: number } | undefined;
 }
 
 /** What a logic that has cells adds to its configuration. */

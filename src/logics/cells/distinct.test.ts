@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { eventLists, machines, optionsOf, runs } from '../../../testing/arbitraries.js';
 import { deepFreeze, end, eventMachine, fold, reloaded, watermark } from '../../../testing/machine.js';
+import { itemsHandledBy } from '../../../testing/work.js';
 import * as lib from '../../index.js';
 
 const distinctBy = (each) => each.id;
@@ -93,4 +94,15 @@ it('over random machines, equals leaving out by hand what an open window took, a
     }),
     runs(150),
   );
+});
+
+it('joins purged sessions by moving the fewer ids, whichever began first', () => {
+  const machine = counting({ window: lib.session(3), trigger: lib.purgingTrigger(lib.countTrigger(1)) });
+  const [small, large] = [40, 400].map((length) => {
+    const times = Array.from({ length }, (_, n) => n * 6);
+    // The bridges come from the last session to the first, so the growing one is always joined to an older one.
+    const events = [...times, ...times.map((at) => at + 3).reverse()].map((at) => sent(at, at));
+    return itemsHandledBy(() => fold(machine, events));
+  });
+  expect(large / small).toBeLessThan(25);
 });

@@ -39,6 +39,10 @@ function count(run: Run, key: unknown, id: unknown, change: 1 | -1): void {
   run.state.buffered += change;
 }
 
+function addId({ config }: Run, cell: Cell, id: unknown): void {
+  cell.ids = { table: config.collections.set(cell.ids?.table, id, id), size: (cell.ids?.size ?? 0) + 1 };
+}
+
 export const distinctBy = (caller: string, idOf: (element: unknown) => unknown): Distinct => ({
   parts: [seen],
   // Elements that lack an id are not repeats of each other.
@@ -53,20 +57,19 @@ export const distinctBy = (caller: string, idOf: (element: unknown) => unknown):
 
   remember(run, cell, id) {
     if (id === undefined) return;
-    cell.ids = run.config.collections.set(cell.ids, id, id);
+    addId(run, cell, id);
     count(run, cell.key, id, 1);
   },
 
   handOver(run, from, into) {
-    const { collections } = run.config;
-    // Moving the fewer keeps a long session cheap to join.
-    const [fewer, more] = from.count > into.count ? [into.ids, from.ids] : [from.ids, into.ids];
+    // Moving the fewer keeps a long session cheap to join. Their `count` would not tell, as a purge clears it.
+    const [fewer, more] = (from.ids?.size ?? 0) > (into.ids?.size ?? 0) ? [into.ids, from.ids] : [from.ids, into.ids];
     from.ids = undefined;
     into.ids = more;
-    for (const id of collections.values(fewer)) into.ids = collections.set(into.ids, id, id);
+    for (const id of run.config.collections.values(fewer?.table)) addId(run, into, id);
   },
 
   forget(run, cell) {
-    for (const id of run.config.collections.values(cell.ids)) count(run, cell.key, id, -1);
+    for (const id of run.config.collections.values(cell.ids?.table)) count(run, cell.key, id, -1);
   },
 });

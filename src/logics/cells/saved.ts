@@ -23,7 +23,11 @@ export function saveContents(run: CellRun, cell: Cell): SavedContents {
   const { key, window, arrival, count, ids } = cell;
   const { contents, collections } = run.config;
   const saved = { key, start: window.start, end: window.end, arrival, count };
-  return Object.assign(saved, count ? contents.save(run, cell) : undefined, ids && { ids: collections.values(ids) });
+  return Object.assign(
+    saved,
+    count ? contents.save(run, cell) : undefined,
+    ids && { ids: collections.values(ids.table) },
+  );
 }
 
 /** Fills a cell that has just been opened. */
