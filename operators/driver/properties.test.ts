@@ -8,17 +8,19 @@ import * as lib from '../index.js';
 
 /** The operators for a description, on a host whose timer runs only when an event says so. */
 function subscribe(description, restore = null, host = fakeHost()) {
-  const { timeDomain, trigger, evictor, aggregate, ...options } = optionsOf(description);
+  const { timeDomain, trigger, evictor, aggregate, distinctBy, emptyWindows, ...options } = optionsOf(description);
   const [watermarks, flushOn, on] = [new Subject(), new Subject(), new Subject()];
   const dropped = [];
   const shared = { ...options, flushOn, scheduler: host, onDropped: (drop) => dropped.push(drop) };
   let text;
   const seen = piped(
     timeDomain === 'event' ? lib.windowByEventTime({ ...shared, watermarks }) : lib.windowByProcessingTime(shared),
+    distinctBy ? lib.withDistinct(distinctBy) : identity,
     evictor ? lib.withEvictor(evictor) : identity,
     trigger ? lib.withTrigger(trigger) : identity,
     lib.withSnapshots({ on, restore, save: (saved) => (text = saved) }),
     aggregate ? lib.withAggregate(aggregate) : identity,
+    emptyWindows ? lib.withEmptyWindows(emptyWindows) : identity,
   );
   const send = (event) => {
     host.time = event.now ?? (event.domain === 'processing' ? event.time : host.time);
@@ -44,9 +46,24 @@ const withCatchUps = (events) => {
 
 const machineOf = (description) => lib.createWindowMachine(optionsOf(description));
 
-it('the operators equal a fold of step', () => {
+const distinctBy = fc.constant(({ id }) => id % 7);
+const emptyWindows = fc.record({
+  for: fc.integer({ min: 14, max: 40 }),
+  fill: fc.constantFrom(0, (previous) => previous),
+});
+const grids = fc.oneof(slidingWindows, fc.constant(['tumbling', 6]));
+
+it.each([
+  ['', machines(), 120],
+  [', with distinctBy', machines(() => ({ distinctBy })), 60],
+  [
+    ', with emptyWindows',
+    machines(() => ({ window: grids, emptyWindows, distinctBy: fc.option(distinctBy, { nil: undefined, freq: 2 }) })),
+    60,
+  ],
+])('the operators equal a fold of step%s', (_name, descriptions, count) => {
   fc.assert(
-    fc.property(machines(), eventLists, (description, events) => {
+    fc.property(descriptions, eventLists, (description, events) => {
       const { seen, dropped, host, send } = subscribe(description);
       [...events, end].forEach(send);
       const folded = fold(machineOf(description), withCatchUps([...events, end]));
@@ -55,10 +72,36 @@ it('the operators equal a fold of step', () => {
         panes: folded.panes,
         dropped: folded.dropped,
       });
-      expect([host.mostTimers <= 1, host.timers.size, seen.isComplete]).toEqual([true, 0, true]);
+      expect(host.mostTimers, 'timers at once').toBeLessThanOrEqual(1);
+      expect({ timersLeft: host.timers.size, isComplete: seen.isComplete }).toEqual({
+        timersLeft: 0,
+        isComplete: true,
+      });
     }),
-    runs(200),
+    runs(count),
   );
+});
+
+it.each([
+  ['tumbling', lib.tumbling(10)],
+  ['session', lib.session(10)],
+])('a %s window that is made of a freed cell has none of its ids', (_name, window) => {
+  const seen = piped(
+    lib.windowByEventTime({ window, timestamp: ({ at }) => at, key: ({ key }) => key }),
+    lib.withDistinct(({ id }) => id),
+    lib.withAggregate(lib.countOf()),
+  );
+  // The cell of 'old' is freed at 100 and used again for 'new'. Freeing it again must not forget the id 1 of 'new'.
+  const sent = [
+    ['old', 1, 0],
+    ['other', 9, 100],
+    ['new', 2, 101],
+    ['new', 1, 115],
+    ['new', 1, 116],
+  ];
+  for (const [key, id, at] of sent) seen.source.next({ key, id, at });
+  seen.source.complete();
+  expect(seen.panes.filter(({ key }) => key === 'new').map(({ value }) => value)).toEqual([1, 1]);
 });
 
 it('an evictor that trims unread, under an aggregate that notes numbers, equals one that does neither', () => {

@@ -41,7 +41,7 @@ export function addEmptyWindows(
     ...blueprint,
     wrap: ({ store, contents, ...rest }) => ({
       store: fillingEmptyWindows(store, grid, span, fill),
-      contents: typeof fill === 'function' ? notingValues(contents) : contents,
+      contents: notingValues(contents),
       ...rest,
     }),
   };

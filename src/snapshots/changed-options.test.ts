@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { build, eventLists, runs, slidingWindows } from '../../testing/arbitraries.js';
-import { clock, element, end, eventMachine, fold, opened } from '../../testing/machine.js';
+import { clock, element, end, eventMachine, fold, opened, watermark } from '../../testing/machine.js';
 import * as lib from '../index.js';
 
 /** Saves after the events under one set of options, and goes on under another. */
@@ -20,6 +20,33 @@ describe('a restore', () => {
     const [first, second] = across(shared, [{ allowedLateness: 20 }, [7, 10]], [{ allowedLateness: 0 }, [end]]);
     expect(summary(first)).toEqual(['[0, 10) 1']);
     expect(summary(second)).toEqual(['[5, 15) 2', '[10, 20) 1']);
+  });
+
+  it.each([3, 40])('with less allowedLateness does not fire a session with a gap of %i again', (gap) => {
+    const shared = { ...counted, window: lib.session(gap) };
+    const [first, second] = across(shared, [{ allowedLateness: 30 }, [6, 7, gap + 18]], [{}, [gap + 19, end]]);
+    expect(summary(first)).toEqual([`[6, ${gap + 7}) 2`]);
+    expect(summary(second)).toEqual([`[${gap + 18}, ${2 * gap + 19}) 2`]);
+  });
+
+  describe('with a function in place of a constant fill', () => {
+    const shared = { ...counted, window: lib.tumbling(10) };
+    const constant = { emptyWindows: { for: 50, fill: 7 } };
+    const carried = { emptyWindows: { for: 50, fill: (previous) => previous } };
+
+    it.each([
+      ['a pane', [1, 2, watermark(9)], 2],
+      ['the constant', [1, 2, watermark(19)], 7],
+    ])('gives it the value of %s', (_name, events, value) => {
+      const [, second] = across(shared, [constant, events], [carried, [watermark(39)]]);
+      expect(second.values.slice(-2)).toEqual([value, value]);
+    });
+
+    it('gives it undefined for a value that cannot be stored, which fails no save', () => {
+      const aggregate = { ...lib.countOf(), result: (count) => () => count };
+      const [, second] = across({ ...shared, aggregate }, [constant, [1, watermark(9)]], [carried, [watermark(19)]]);
+      expect(second.values).toEqual([undefined]);
+    });
   });
 
   it('with more allowedLateness does not reopen a window that has closed', () => {

@@ -31,7 +31,7 @@ function cannotSave(cause: Partial<Refusal>, snapshot: Snapshot): Error {
   return new Error(`Cannot save a snapshot: ${cause.message}${where}; ${cure}.`, { cause });
 }
 
-export function seal(snapshot: Snapshot): string {
+export function seal(snapshot: Snapshot, version = 2): string {
   let state: string;
   try {
     state = writeVersion2(snapshot);
@@ -39,7 +39,7 @@ export function seal(snapshot: Snapshot): string {
     throw cannotSave(cause as Error, snapshot);
   }
   const checksum = checksumOf(state);
-  return `${OPENING}${FORMAT_VERSION},"state":${state.replace(UNSAFE_IN_SCRIPT, escaped)},"checksum":"${checksum}"}`;
+  return `${OPENING}${version},"state":${state.replace(UNSAFE_IN_SCRIPT, escaped)},"checksum":"${checksum}"}`;
 }
 
 function parse(text: string): Fields | undefined {
@@ -58,7 +58,7 @@ function failedChecksum({ version, state }: Fields): SnapshotError {
 
 function open(envelope: Fields): Either<SnapshotError, Snapshot> {
   const { format, version, state, checksum } = envelope;
-  const read = version === 1 ? readVersion1 : version === 2 ? readVersion2 : undefined;
+  const read = version === 1 ? readVersion1 : version === 2 || version === 3 ? readVersion2 : undefined;
   try {
     const record = format === FORMAT ? read?.(state, checksum) : undefined;
     if (record === undefined) return left(failedChecksum(envelope));

@@ -104,9 +104,9 @@ describe('text', () => {
   });
 
   it('from a newer version says so', () => {
-    expect(errorOf(text.replace('"version":2', '"version":3'))).toMatchObject({
+    expect(errorOf(text.replace('"version":2', '"version":4'))).toMatchObject({
       reason: 'newerVersion',
-      message: expect.stringContaining('version 3; upgrade rxjs-event-time'),
+      message: expect.stringContaining('version 4; upgrade rxjs-event-time'),
     });
   });
 

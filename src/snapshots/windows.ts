@@ -17,13 +17,19 @@ const hasWindows = (run: Run): run is WindowRun => run.config.parts.some((part) 
 
 function savedWindow(run: WindowRun, cell: WindowCell): SavedWindow {
   const { unfired, triggerState, history } = cell;
+  const combinator = run.config.runner.traits.plainState?.(triggerState);
   return Object.assign(saveContents(run, cell), {
     unfired,
-    triggerState,
-    timers: items(cell.timers),
+    triggerState: combinator ? null : triggerState,
+    timers: combinator ? [] : items(cell.timers),
+    combinator,
     emitted: history && { panes: history.panes, pastEnd: history.pastEnd, shownAs: history.shownAs },
   });
 }
+
+/** The oldest that can hold the state, so that an older release opens what it can, and refuses the rest by name. */
+export const versionFor = (run: Run): number =>
+  hasWindows(run) && run.state.open > 0 ? (run.config.runner.traits.formatVersion ?? 2) : 2;
 
 export function saveWindows(run: Run): SavedWindows {
   if (!hasWindows(run)) return { windows: [] };
@@ -43,8 +49,9 @@ function restoreWindow(run: WindowRun, saved: SavedWindow): void {
   const { store, runner } = run.config;
   const cell = restoreCell(run, saved);
   cell.unfired = saved.unfired;
-  cell.triggerState = saved.triggerState;
-  const { emitted } = saved;
+  const { emitted, combinator } = saved;
+  const hasMemo = combinator && Object.keys(combinator).length > 1;
+  cell.triggerState = hasMemo ? combinator : (combinator?.children ?? saved.triggerState);
   cell.history = emitted && {
     panes: emitted.panes,
     pastEnd: emitted.pastEnd,
@@ -52,7 +59,8 @@ function restoreWindow(run: WindowRun, saved: SavedWindow): void {
     waiting: undefined,
   };
   store.add(run, cell);
-  if (!runner.isDefault) for (const { domain, time } of saved.timers) setTimer(run, cell, domain, time);
+  const timers = combinator?.children.flatMap((child) => child.timers) ?? saved.timers;
+  if (!runner.isDefault) for (const { domain, time } of timers) setTimer(run, cell, domain, time);
 }
 
 export function restoreWindows(run: Run, { windows, closedUpTo = -Infinity }: SavedWindows): void {

@@ -40,7 +40,7 @@ export function countOrTimeoutTrigger<T = unknown>(n: number, timeout: Duration)
   checkCount(name, 'n', n);
   const wait = toMillis(name, 'timeout', timeout);
   return builtIn<T, State>(
-    { needsProcessingTime: name },
+    { needsProcessingTime: name, formatVersion: 3 },
     {
       name,
       initial: EMPTY,

@@ -46,6 +46,12 @@ export interface Child {
   readonly timers: readonly Timer[];
 }
 
+/** A combinator's children, and what it remembers itself, if anything, under a name of its own. */
+export interface CombinatorState {
+  readonly children: readonly Child[];
+  readonly [memo: string]: unknown;
+}
+
 /** What a combinator needs to know of a child. */
 export interface ChildTraits {
   /** It asks to fire because the window has ended, which stops being true when a session grows. */
@@ -67,6 +73,10 @@ export interface TriggerTraits extends ChildTraits {
   readonly cannotMerge?: string | undefined;
   /** It does just what the default trigger does on this clock. */
   readonly isDefaultIn?: TimeDomain;
+  /** For a combinator: its state as a snapshot holds it. */
+  readonly plainState?: OverState<[state: unknown], CombinatorState>;
+  /** The first version of the snapshot format that has its stored state, if that is after 2. */
+  readonly formatVersion?: 3;
 }
 
 /** Decides when a window emits. Its callbacks must be pure: they return changes, and the machine makes them. */

@@ -53,8 +53,8 @@ export const windowLogic = ({
 }: WindowParts): Logic<WindowRun, WindowAlarm> => ({
   identity: { window: window.name ?? 'custom', trigger: runner.name, aggregate: aggregate && aggregateName(aggregate) },
   parts: [overview, ...store.parts, ...contents.parts, ...(distinct?.parts ?? [])],
-  readsClock: runner.readsClock,
-  needsProcessingTime: runner.needsProcessingTime,
+  readsClock: runner.traits.needsProcessingTime ? 'always' : runner.traits.hasUserCode ? 'onDemand' : undefined,
+  needsProcessingTime: runner.traits.needsProcessingTime,
   startNotes,
   read: readForCells,
   place,

@@ -1,6 +1,6 @@
-import type { Logic } from '../../kernel/logic.js';
 import type { Incoming } from '../../kernel/run.js';
 import { FIRE, type Actions } from '../../triggers/actions.js';
+import type { TriggerTraits } from '../../triggers/trigger.js';
 import { hasEnded } from './deadlines.js';
 import { type Cause, tellAnswered } from './inspection.js';
 import type { WindowRun, WindowSettings } from './run.js';
@@ -10,8 +10,7 @@ import type { Deadline, WindowAlarm, WindowCell } from './state.js';
 export interface Runner {
   readonly name: string;
   readonly initial: unknown;
-  readonly readsClock: Logic['readsClock'];
-  readonly needsProcessingTime: string | undefined;
+  readonly traits: TriggerTraits;
   /** It sets no timer, and needs to see no element that comes before the window's end. */
   readonly isDefault: boolean;
   readonly onElement: (run: WindowRun, cell: WindowCell, incoming: Incoming) => Actions;
@@ -45,8 +44,7 @@ export function defaultRunner({ timeDomain, windowTraits }: WindowSettings, fire
   return {
     name,
     initial: null,
-    readsClock: undefined,
-    needsProcessingTime: undefined,
+    traits: {},
     isDefault: true,
     onElement: fireIfLate,
     onDeadline: (run, cell, { due, time }) =>

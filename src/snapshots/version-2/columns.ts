@@ -115,6 +115,23 @@ export const longListOf = (item: Column): Column => ({
   },
 });
 
+/** Lists that all have the same length. Each place has a column of its own, in which like values follow each other. */
+export const tupleOf = (item: Column): Column => ({
+  ...listOf(item),
+  writer(slotOf) {
+    const places: Writer[] = [];
+    return {
+      add: (list: readonly unknown[]) => list.forEach((each, at) => (places[at] ??= item.writer(slotOf)).add(each)),
+      finish: () => Object.fromEntries(places.map((place, at) => [at, place.finish()])),
+    };
+  },
+  read(stored, length, valueOf) {
+    expectThat(isRecord(stored), 'places');
+    const places = Object.values(stored).map((place) => item.read(place, length, valueOf));
+    return () => places.map((next) => next());
+  },
+});
+
 /** A field that may be missing. `undefined` counts as missing unless it is a value that the column takes. */
 export function optional(column: Column): Column {
   const isIn: Column['isIn'] = column.accepts(undefined)

@@ -2,7 +2,8 @@ import type { SavedQueue } from '../../kernel/queue.js';
 import type { SavedContents } from '../../logics/cells/saved.js';
 import type { SavedKey } from '../../logics/keyed/keys.js';
 import type { SavedView } from '../../logics/series/view.js';
-import type { SavedTrails } from '../../logics/windows/empty/empty-windows.js';
+import type { Shown } from '../../logics/windows/empty/by-key.js';
+import type { SavedEmptyWindows } from '../../logics/windows/empty/empty-windows.js';
 import type { TimeWindow } from '../../time/time-window.js';
 import type { SavedProgress } from '../../watermarks/progress.js';
 import type { SavedWindow, Snapshot } from '../format.js';
@@ -15,9 +16,11 @@ import {
   oneOf,
   optional,
   recordOf,
+  tupleOf,
   valuesWhere,
   withOthers,
 } from './columns.js';
+import { isStorable } from './write-values.js';
 
 // The stored names and the order of each `oneOf` are the format. A field may be added only as `optional`.
 
@@ -49,12 +52,21 @@ const isSpan = ({ start, end }: TimeWindow): boolean => start < end;
 const holdsItsCount = (saved: SavedContents): boolean =>
   isSpan(saved) && ('accumulator' in saved ? !saved.elements : (saved.elements?.length ?? 0) === saved.count);
 
+const timers = listOf(recordOf({ domain, time }));
+
+const combinator = recordOf({
+  children: tupleOf(recordOf({ state: anything, timers })),
+  asked: optional(tupleOf(name)),
+  hasUnfiredLate: optional(flag),
+});
+
 const window = recordOf<SavedWindow>(
   {
     ...contents,
     unfired: count,
     triggerState: anything,
-    timers: listOf(recordOf({ domain, time })),
+    timers,
+    combinator: optional(combinator),
     emitted: optional(recordOf({ panes: count, pastEnd: flag, shownAs: listOf(recordOf(bounds)) })),
   },
   holdsItsCount,
@@ -69,12 +81,18 @@ const partition = recordOf<SavedProgress['partitions'][number]>({
   arrival: count,
 });
 
-const trail = recordOf<SavedTrails['trails'][number]>({
+const shown = listOf(recordOf({ end: time, value: anything }));
+
+const trail = recordOf<SavedEmptyWindows['trails'][number]>({
   key,
   arrival: count,
   lastEnd: time,
   ahead: listOf(recordOf({ from: time, until: time })),
-  shown: listOf(recordOf({ end: time, value: anything })),
+  shown,
+  shownIfStorable: {
+    ...shown,
+    isIn: ({ shownIfStorable: list }) => Array.isArray(list) && list.every((each: Shown) => isStorable(each.value)),
+  },
 });
 
 /** Parts that have columns of their own. Any other part is stored as a user's value is. */
@@ -95,7 +113,11 @@ const partColumns: Record<string, Column> = {
     }),
   ),
   emptyWindows: optional(
-    recordOf<SavedTrails>({ newestTimestamp: time, trails: listOf(trail), nextReview: optional(recordOf(bounds)) }),
+    recordOf<SavedEmptyWindows>({
+      newestTimestamp: time,
+      trails: listOf(trail),
+      nextReview: optional(recordOf(bounds)),
+    }),
   ),
   series: optional(recordOf<SavedView>({ newest: time, lead: time, forgottenUpTo: time, isSliced: flag, cells })),
 };

@@ -43,6 +43,15 @@ function shapeNumbering(shapes: string[][]): (names: string[]) => number {
   };
 }
 
+export function isStorable(value: unknown): boolean {
+  try {
+    if (!isInline(value)) valueWriter().slotOf(value);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 export function valueWriter(): ValueWriter {
   const references = new Map<unknown, number>();
   let unwritten: unknown[] = [];

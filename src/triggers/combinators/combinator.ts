@@ -2,7 +2,7 @@ import type { TimeDomain } from '../../time/domain.js';
 import { type LongDecision, changesOnlyState, onEitherClock } from '../decision.js';
 import { builtIn } from '../define.js';
 import { samePlainData } from '../plain-data.js';
-import type { Child, Trigger, TriggerContext } from '../trigger.js';
+import type { Child, CombinatorState, Trigger, TriggerContext } from '../trigger.js';
 import { sumResults, type TriggerResult } from '../trigger-result.js';
 import { familyTraits, hasTimer, isAtRest, isWaiting, type Member, memberOf } from './family.js';
 import { Round } from './round.js';
@@ -27,7 +27,7 @@ export interface Rules<T, Memo> {
 }
 
 /** The children alone, or with the memo under its name. */
-type Whole = readonly Child[] | { readonly children: readonly Child[]; readonly [memo: string]: unknown };
+type Whole = readonly Child[] | CombinatorState;
 
 /**
  * Most elements change one child only. In `anyOf(delayTrigger('5s'), countTrigger(10))` the first sets the delay's timer,
@@ -81,6 +81,11 @@ export function combinator<T, Memo = undefined>(triggers: readonly Trigger<T>[],
     return { state: { solo: children[active]?.state, rest: stateOf(children, round.memo) }, result, timers, close };
   }
 
+  function plainState(state: State): CombinatorState {
+    const children = childrenOf(state);
+    return memo ? { children, [memo.name]: memoOf(state) } : { children };
+  }
+
   function rests(state: State): boolean {
     const children = childrenOf(state);
     return (
@@ -91,7 +96,7 @@ export function combinator<T, Memo = undefined>(triggers: readonly Trigger<T>[],
   }
 
   return builtIn<T, State>(
-    { ...familyTraits(triggers), isAtRest: rests },
+    { ...familyTraits(triggers), isAtRest: rests, plainState, formatVersion: 3 },
     {
       name: rules.name,
       initial: stateOf(

@@ -249,6 +249,35 @@ describe('restored with options that make a waiting child hear every element', (
   });
 });
 
+describe('in a snapshot', () => {
+  const events = Array.from({ length: 2000 }, (_, n) => element({ key: `sensor-${n}`, at: 1.7e12 }, 1.7e12 + n));
+  const textOf = (trigger, input = events) => {
+    const machine = eventMachine({ window: lib.tumbling('1m'), aggregate: lib.countOf(), trigger });
+    return lib.encodeSnapshot(machine, fold(machine, input).state);
+  };
+  const any = lib.anyOf(lib.countTrigger(10), lib.delayTrigger('1h'), lib.eventTimeTrigger());
+
+  it('anyOf takes less than three times the room of plain counts', () => {
+    expect(textOf(any).length).toBeLessThan(3 * textOf(undefined).length);
+  });
+
+  it.each([
+    ['anyOf', any, 3],
+    ['a purging anyOf', lib.purgingTrigger(any), 3],
+    ['countOrTimeoutTrigger', lib.countOrTimeoutTrigger(10, '1h'), 3],
+    ['countTrigger', lib.countTrigger(10), 2],
+  ])('%s asks for the oldest version that has its state', (_name, trigger, version) => {
+    expect(JSON.parse(textOf(trigger, events.slice(0, 1))).version).toBe(version);
+  });
+
+  it('a combinator opens inside a wrapper of the same name', () => {
+    const trigger = lib.earlyAndLate({ early: lib.countTrigger(2) });
+    const machine = eventMachine({ window: lib.tumbling('1m'), aggregate: lib.countOf(), trigger: opaque(trigger) });
+    const state = opened(machine, textOf(trigger, events.slice(0, 1)));
+    expect(fold(machine, [events[0], watermark(2e12)], state).byStep).toEqual([[2], [2]]);
+  });
+});
+
 describe('a child with many timers', () => {
   const times = Array.from({ length: 1000 }, (_, n) => 1.7e12 + n * 1000);
   const child = {

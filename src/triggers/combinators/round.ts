@@ -31,7 +31,8 @@ export class Round<T, Memo> {
 
   element(index: number, element: T): TriggerResult {
     if (index === this.asked?.index) return this.hear(index, this.asked.answer);
-    const [member, child] = [this.member(index), this.child(index)];
+    const member = this.member(index);
+    const child = this.child(index);
     if (isWaiting(member, child, this.context)) return 'CONTINUE';
     return this.hear(index, member.trigger.onElement(child.state, element, this.context as ElementContext));
   }

@@ -12,6 +12,7 @@ import {
   reloaded,
   watermark,
 } from '../../../../testing/machine.js';
+import { itemsHandledBy } from '../../../../testing/work.js';
 import * as lib from '../../../index.js';
 
 const window = lib.tumbling(10);
@@ -130,6 +131,27 @@ it.each([
   expect(() => eventMachine({ window, emptyWindows, ...options })).toThrow(words);
 });
 
+describe('under a hold, ten times the input takes about ten times the work', () => {
+  const held = (elements) => [{ type: 'hold', isHeld: true }, ...elements, { type: 'hold', isHeld: false }, end];
+  const growthOf = (options, elementAt) => {
+    const machine = eventMachine({ ...counting, ...options });
+    const [small, large] = [60, 600].map((length) => {
+      const events = held(Array.from({ length }, (_, n) => elementAt(n)));
+      return itemsHandledBy(() => fold(machine, events));
+    });
+    return large / small;
+  };
+
+  it('with a key for each window', () => {
+    expect(growthOf({ emptyWindows }, (n) => ({ key: n, at: n * 10 }))).toBeLessThan(20);
+  });
+
+  it('with a fill function and an early trigger', () => {
+    const trigger = lib.earlyAndLate({ early: lib.countTrigger(1) });
+    expect(growthOf({ trigger, emptyWindows: { for: 30, fill: (last) => last } }, (n) => n * 10)).toBeLessThan(20);
+  });
+});
+
 describe('over random windows, triggers and input', () => {
   const grids = machines(() => ({
     window: fc.oneof(slidingWindows, fc.constant(['tumbling', 6])),
@@ -137,14 +159,34 @@ describe('over random windows, triggers and input', () => {
   }));
   const name = ({ key, window }) => `${typeof key} ${key} ${window.start}`;
 
-  it('adds to the panes exactly the empty windows that the rule names', () => {
+  const isIdle = ({ watermark }) => watermark?.[2]?.idleAfter !== undefined;
+  const idle = fc.tuple(grids, fc.nat(6), fc.integer({ min: 1, max: 15 })).map(([description, bound, idleAfter]) => ({
+    ...description,
+    timeDomain: 'event',
+    // What these two emit depends on how events fall into steps, which the replay below does not keep.
+    trigger: undefined,
+    flushOnClose: false,
+    watermark: ['boundedOutOfOrderness', bound, { idleAfter }],
+  }));
+
+  it.each([
+    ['with no idleAfter', grids.filter((description) => !isIdle(description))],
+    ['under idleAfter', idle],
+  ])('adds to the panes exactly the empty windows that the rule names, %s', (_name, descriptions) => {
     fc.assert(
-      fc.property(grids, eventLists, (description, events) => {
+      fc.property(descriptions, eventLists, (description, events) => {
         const options = optionsOf(description);
-        if (options.watermark?.idleness) return;
         const taken = [];
-        const inspect = (event) => event.type === 'assigned' && taken.push(event);
-        const plain = fold(lib.createWindowMachine({ ...options, emptyWindows: undefined }), [...events, end]);
+        let watermarkAtPlacing = -Infinity;
+        // A silence goes on as long as anything is due, so the run with no empty windows must be given the same watermarks.
+        const replay = [];
+        const inspect = (event) => {
+          if (event.type === 'watermarkMoved' && event.watermark < Infinity) replay.push(watermark(event.watermark));
+          if (event.type !== 'assigned') return;
+          if (event.element !== taken.at(-1)?.element) replay.push(element(event.element));
+          taken.push(event);
+          watermarkAtPlacing = event.watermark;
+        };
         const machine = lib.createWindowMachine({ ...options, inspect });
 
         // A window is judged when it ends, by the elements taken until then.
@@ -176,8 +218,11 @@ describe('over random windows, triggers and input', () => {
           const step = machine.step(deepFreeze(state), event);
           const isPlaced = event.type === 'element' && step.dropped.every((drop) => drop.reason !== 'tooFarAhead');
           state = step.state;
+          if (event.type === 'flush') replay.push(event);
           panes.push(...step.emissions);
           const inEventTime = description.timeDomain === 'event';
+          // A silence moves the watermark before the element is placed, so those windows are judged without it.
+          if (watermarkAtPlacing > reached) judge(watermarkAtPlacing, before, false);
           if (isPlaced) newest = Math.max(newest, inEventTime ? event.value.at : event.now);
           const time = event === end ? Infinity : state[description.timeDomain].time;
           if (time > reached) judge(time, inEventTime ? taken : before, event === end);
@@ -188,11 +233,15 @@ describe('over random windows, triggers and input', () => {
             .map(name)
             .sort(),
         ).toEqual(expected.sort());
+        const without = { ...options, emptyWindows: undefined };
+        const plain = isIdle(description)
+          ? fold(eventMachine({ ...without, watermark: lib.manualWatermarks() }), [...replay, end])
+          : fold(lib.createWindowMachine(without), [...events, end]);
         const essence = ({ key, window, value, count }) => ({ key, window, value, count });
         const inOrder = (list) => list.map(essence).sort((a, b) => name(a).localeCompare(name(b)));
         expect(inOrder(panes.filter((pane) => pane.count))).toEqual(inOrder(plain.panes));
       }),
-      runs(80),
+      runs(50),
     );
   });
 
@@ -208,7 +257,7 @@ describe('over random windows, triggers and input', () => {
         expect([restored.panes, restored.dropped]).toEqual([unbroken.panes, unbroken.dropped]);
         expect(unbroken.state).toMatchObject({
           open: 0,
-          parts: { emptyWindows: { byKey: undefined, review: undefined } },
+          parts: { emptyWindows: { byKey: undefined } },
         });
       }),
       runs(120),

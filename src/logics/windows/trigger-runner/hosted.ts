@@ -82,8 +82,7 @@ function hosted(trigger: Trigger<unknown>): Runner {
   return {
     name,
     initial: trigger.initial,
-    readsClock: traits.needsProcessingTime ? 'always' : traits.hasUserCode ? 'onDemand' : undefined,
-    needsProcessingTime: traits.needsProcessingTime,
+    traits,
     isDefault: false,
     onElement(run, cell, { element }) {
       const answer = trigger.onElement(cell.triggerState, element, contextOf(run, cell, 'element'));
