@@ -35,6 +35,8 @@ export default defineConfig(
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
       // Overloads that differ only by NoInfer look alike to this rule, and infer differently.
       '@typescript-eslint/unified-signatures': 'off',
+      // A rest parameter would show in the public types; `arguments` only serves to warn of extra ones.
+      'prefer-rest-params': 'off',
     },
   },
   {

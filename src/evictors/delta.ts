@@ -1,4 +1,4 @@
-import { checkFunction, checkThreshold } from '../options/checks.js';
+import { checkFunction, checkThreshold, unusedArguments } from '../options/checks.js';
 import { checkEvictorOptions, type Evictor, evictorOf, type EvictorOptions } from './evictor.js';
 
 /** Removes each element whose `delta(element, last)` is `threshold` or more, where `last` is the last to arrive. */
@@ -10,7 +10,8 @@ export function deltaEvictor<T>(
   checkThreshold('deltaEvictor', threshold);
   checkFunction('deltaEvictor', 'delta', delta);
   checkEvictorOptions('deltaEvictor', options);
-  return evictorOf<T>(options, {}, (elements) => {
+  const warnings = unusedArguments('deltaEvictor', arguments, 3);
+  return evictorOf<T>(options, {}, warnings, (elements) => {
     const last = elements[elements.length - 1];
     // Written so that a delta of NaN removes nothing.
     return last ? elements.filter(({ value }) => !(delta(value, last.value) >= threshold)) : elements;

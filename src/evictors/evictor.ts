@@ -69,9 +69,14 @@ export function checkEvictorOptions(caller: string, options: EvictorOptions, ...
 export const evictorOf = <T>(
   { when = 'before' }: EvictorOptions,
   traits: EvictorTraits,
+  warnings: readonly string[],
   eviction: Eviction<T>,
 ): Evictor<T> =>
-  declaring(traits, {
-    ...(when !== 'after' && { evictBefore: eviction }),
-    ...(when !== 'before' && { evictAfter: eviction }),
-  });
+  declaring(
+    traits,
+    {
+      ...(when !== 'after' && { evictBefore: eviction }),
+      ...(when !== 'before' && { evictAfter: eviction }),
+    },
+    warnings,
+  );

@@ -1,4 +1,4 @@
-import { checkChoice } from '../options/checks.js';
+import { checkChoice, unusedArguments } from '../options/checks.js';
 import { type Duration, toMillis } from '../options/duration.js';
 import { checkEvictorOptions, type Evictor, evictorOf, type EvictorOptions } from './evictor.js';
 
@@ -15,7 +15,8 @@ export function timeEvictor<T = unknown>(interval: Duration, options: TimeEvicto
   const { boundary } = options;
   checkChoice('timeEvictor', 'boundary', boundary, ['keep', 'evict']);
   const keepsWithin = boundary === 'evict' ? length - 1 : length;
-  return evictorOf<T>(options, { keepsWithin }, (elements) => {
+  const warnings = unusedArguments('timeEvictor', arguments, 2);
+  return evictorOf<T>(options, { keepsWithin }, warnings, (elements) => {
     const cutoff = elements.reduce((newest, { timestamp }) => Math.max(newest, timestamp), -Infinity) - length;
     return elements.filter(({ timestamp }) => (boundary === 'evict' ? timestamp > cutoff : timestamp >= cutoff));
   });

@@ -29,6 +29,8 @@ export interface Config extends Settings {
   readonly logic: Logic;
   readonly order: Ordering | undefined;
   readonly parts: readonly Part[];
+  /** For the outlet of each live machine, as it starts. */
+  readonly warnings?: readonly string[];
   /** Whether every step looks at processing time. If not, a host need not read its clock. */
   readonly readsClock: boolean;
 }

@@ -1,6 +1,7 @@
 import { fillingEmptyWindows, notingValues } from '../logics/windows/empty/empty-windows.js';
-import { checkOptions, refuse } from '../options/checks.js';
+import { checkOptions, complaint, refuse } from '../options/checks.js';
 import { type Duration, toMillis } from '../options/duration.js';
+import { withWarnings } from './blueprint.js';
 import type { WindowBlueprint } from './windows.js';
 
 /** The options of `withEmptyWindows`, and of a machine's `emptyWindows`. */
@@ -33,12 +34,14 @@ export function addEmptyWindows(
       'only tumbling, sliding and calendar windows can be empty, so use one of those',
     );
   const sample = grid.firstEndingAfter(0);
-  if (span / (grid.next(sample).end - sample.end) > limits.timersPerStep) {
+  const step = grid.next(sample).end - sample.end;
+  if (span / step > limits.timersPerStep) {
     const cure = `that is over ${limits.timersPerStep} windows, so shorten it, or raise limits.timersPerStep`;
     refuse(caller, 'for', options.for, cure);
   }
+  const tooShort = `that covers no window, so make it at least ${step} ms, the time from one to the next`;
   return {
-    ...blueprint,
+    ...withWarnings(blueprint, span < step ? [complaint(caller, 'for', options.for, tooShort)] : []),
     wrap: ({ store, contents, ...rest }) => ({
       store: fillingEmptyWindows(store, grid, span, fill),
       contents: notingValues(contents),

@@ -19,6 +19,7 @@ export class LiveMachine {
 
   constructor(config: Config, state: State, outlet: Outlet) {
     this.run = startRun(config, state, outlet);
+    for (const warning of config.warnings ?? []) outlet.warn(warning);
   }
 
   /** Whether the next event needs the host's time: as `now`, or by a `clock` event before it. */

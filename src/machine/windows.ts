@@ -15,11 +15,11 @@ import { defaultRunner, type Runner } from '../logics/windows/runner.js';
 import { runnerFor } from '../logics/windows/trigger-runner/hosted.js';
 import { checkChoice, checkPart } from '../options/checks.js';
 import { toMillis } from '../options/duration.js';
-import { declaredBy } from '../options/traits.js';
+import { declaredBy, warningsOf } from '../options/traits.js';
 import type { TimeDomain } from '../time/domain.js';
 import { resultOf } from '../triggers/trigger-result.js';
 import type { Trigger } from '../triggers/trigger.js';
-import type { Blueprint } from './blueprint.js';
+import { type Blueprint, withWarnings } from './blueprint.js';
 import type { EventTimeOptions, WindowOptions } from './options.js';
 import { checkSettings } from './settings.js';
 
@@ -52,16 +52,21 @@ export function windowBlueprint<T, K>(
     ...checkSettings(caller, timeDomain, given),
   };
   checkLimit(settings, 'windowsPerElement', settings.windowTraits.windowsPerElement ?? 1);
-  return { settings, build: buildWindows, resultOf: (run: WindowRun) => resultOf(run.notes.actions) };
+  return {
+    settings,
+    warnings: warningsOf(window),
+    build: buildWindows,
+    resultOf: (run: WindowRun) => resultOf(run.notes.actions),
+  };
 }
 
 export const addTrigger = (caller: string, blueprint: WindowBlueprint, trigger: Trigger<unknown>): WindowBlueprint => ({
-  ...blueprint,
+  ...withWarnings(blueprint, warningsOf(trigger)),
   runner: runnerFor(caller, blueprint.settings, trigger),
 });
 
 export const addEvictor = (blueprint: WindowBlueprint, evictor: Evictor<unknown>): WindowBlueprint => ({
-  ...blueprint,
+  ...withWarnings(blueprint, warningsOf(evictor)),
   eviction: {
     ...evictionBy(evictor),
     fit: (contents) => underEvictor(contents, evictor, blueprint.settings.dropsInvalid),

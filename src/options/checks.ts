@@ -64,3 +64,19 @@ export function checkOptions(
 export function checkThreshold(caller: string, threshold: number): void {
   if (!Number.isFinite(threshold)) refuse(caller, 'threshold', threshold, 'use a finite number');
 }
+
+/** A warning, if a function that takes `count` arguments got more. Such calls have always run, so they are not refused. */
+export function unusedArguments(
+  caller: string,
+  given: ArrayLike<unknown>,
+  count: number,
+  cure = 'remove it',
+): string[] {
+  const extra = Array.from(given).slice(count);
+  const at = extra.findIndex((each) => each !== undefined);
+  // As in `gaps.map(session)`.
+  const isFromMap = typeof given[given.length - 2] === 'number' && Array.isArray(given[given.length - 1]);
+  return at < 0 || isFromMap
+    ? []
+    : [complaint(caller, `argument ${count + at + 1}`, extra[at], `it does nothing, so ${cure}`)];
+}

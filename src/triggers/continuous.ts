@@ -1,3 +1,4 @@
+import { unusedArguments } from '../options/checks.js';
 import { type Duration, toMillis } from '../options/duration.js';
 import { isObject } from '../options/show.js';
 import { alignDown } from '../time/time-window.js';
@@ -56,6 +57,7 @@ export function continuousEventTimeTrigger<T = unknown>(every: Duration): Trigge
         return { state: state === null ? null : { afterMerge: state }, timers };
       },
     },
+    unusedArguments(name, arguments, 1),
   );
 }
 
@@ -79,5 +81,6 @@ export function continuousProcessingTimeTrigger<T = unknown>(every: Duration): T
       ),
       onMerge: (ticks) => mergeTimers('processing', ticks, Math.min),
     },
+    unusedArguments(name, arguments, 1),
   );
 }

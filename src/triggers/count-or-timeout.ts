@@ -1,4 +1,4 @@
-import { checkCount } from '../options/checks.js';
+import { checkCount, unusedArguments } from '../options/checks.js';
 import { type Duration, toMillis } from '../options/duration.js';
 import { type LongDecision, endTimer, hasEnded, onEitherClock } from './decision.js';
 import { builtIn } from './define.js';
@@ -64,5 +64,6 @@ export function countOrTimeoutTrigger<T = unknown>(n: number, timeout: Duration)
       onFire: (state) => ({ state: EMPTY, timers: cancelTimeout(state) }),
       onFlush: emit,
     },
+    unusedArguments(name, arguments, 2),
   );
 }

@@ -1,4 +1,4 @@
-import { checkCount } from '../options/checks.js';
+import { checkCount, unusedArguments } from '../options/checks.js';
 import { builtIn } from './define.js';
 import type { Decision, Trigger, Update } from './trigger.js';
 
@@ -17,5 +17,6 @@ export function countTrigger<T = unknown>(n: number): Trigger<T> {
       onMerge: (counts) => ({ state: counts.reduce((sum, count) => sum + count) }),
       onFire: () => RESTART,
     },
+    unusedArguments('countTrigger', arguments, 1, 'remove it, or use countOrTimeoutTrigger for a count with a timeout'),
   );
 }

@@ -21,7 +21,11 @@ export const isBuiltIn = (trigger: Trigger<never>): boolean => declaredTraits(tr
 
 export const traitsOf = (trigger: Trigger<never>): TriggerTraits => declaredTraits(trigger) ?? customTraits(trigger);
 
-export const builtIn = <T, S>(traits: TriggerTraits, trigger: Trigger<T, S>): Trigger<T> => declaring(traits, trigger);
+export const builtIn = <T, S>(
+  traits: TriggerTraits,
+  trigger: Trigger<T, S>,
+  warnings?: readonly string[],
+): Trigger<T> => declaring(traits, trigger, warnings);
 
 export function checkTrigger(caller: string, trigger: Trigger<never>, option = 'trigger'): void {
   checkPart(caller, option, trigger, 'onElement', 'countTrigger(5), or your own with onElement');

@@ -1,4 +1,4 @@
-import { checkChoice, checkOptions } from '../options/checks.js';
+import { checkChoice, checkOptions, unusedArguments } from '../options/checks.js';
 import { type Duration, toMillis } from '../options/duration.js';
 import { onEitherClock } from './decision.js';
 import { builtIn } from './define.js';
@@ -34,5 +34,6 @@ export function delayTrigger<T = unknown>(delay: Duration, options: DelayOptions
       onMerge: (dues) => mergeTimers('processing', dues, restarts ? Math.max : Math.min),
       onFire: (due) => moveTimer('processing', due, null),
     },
+    unusedArguments('delayTrigger', arguments, 2),
   );
 }

@@ -1,4 +1,4 @@
-import { checkFunction, checkThreshold } from '../options/checks.js';
+import { checkFunction, checkThreshold, unusedArguments } from '../options/checks.js';
 import { builtIn } from './define.js';
 import type { Trigger } from './trigger.js';
 
@@ -22,5 +22,6 @@ export function deltaTrigger<T>(threshold: number, delta: (reference: T, element
       },
       onMerge: (states) => ({ state: states.reduce((kept, state) => state ?? kept) }),
     },
+    unusedArguments('deltaTrigger', arguments, 2),
   );
 }

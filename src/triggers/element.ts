@@ -1,9 +1,14 @@
-import { checkFunction } from '../options/checks.js';
+import { checkFunction, unusedArguments } from '../options/checks.js';
 import { NO_CHANGE } from './decision.js';
 import { builtIn } from './define.js';
 import type { Decision, Trigger } from './trigger.js';
 
-function onMatch<T>(name: string, predicate: (element: T) => boolean, decision: Decision<null>): Trigger<T> {
+function onMatch<T>(
+  name: string,
+  predicate: (element: T) => boolean,
+  decision: Decision<null>,
+  given: IArguments,
+): Trigger<T> {
   checkFunction(name, 'predicate', predicate);
   return builtIn<T, null>(
     {},
@@ -13,13 +18,16 @@ function onMatch<T>(name: string, predicate: (element: T) => boolean, decision: 
       onElement: (_state, element) => (predicate(element) ? decision : 'CONTINUE'),
       onMerge: () => NO_CHANGE,
     },
+    unusedArguments(name, given, 1),
   );
 }
 
 /** Fires on each element that matches. */
-export const elementTrigger = <T>(predicate: (element: T) => boolean): Trigger<T> =>
-  onMatch('elementTrigger', predicate, 'FIRE');
+export function elementTrigger<T>(predicate: (element: T) => boolean): Trigger<T> {
+  return onMatch('elementTrigger', predicate, 'FIRE', arguments);
+}
 
 /** Fires on an element that matches, and closes the window, so that the key's next element starts a new one. */
-export const closeOn = <T>(predicate: (element: T) => boolean): Trigger<T> =>
-  onMatch('closeOn', predicate, { result: 'FIRE', close: true });
+export function closeOn<T>(predicate: (element: T) => boolean): Trigger<T> {
+  return onMatch('closeOn', predicate, { result: 'FIRE', close: true }, arguments);
+}

@@ -1,3 +1,4 @@
+import { unusedArguments } from '../options/checks.js';
 import { endTimer, hasEnded, NO_CHANGE, onEitherClock } from './decision.js';
 import { builtIn } from './define.js';
 import { registerProcessingTimeTimer } from './timers.js';
@@ -15,8 +16,8 @@ const noChange = (): Update<null> => NO_CHANGE;
  * Fires when the watermark reaches the window's end, and again for each late element. The default in event time.
  * On the global window it fires when input ends.
  */
-export const eventTimeTrigger = <T = unknown>(): Trigger<T> =>
-  builtIn<T, null>(
+export function eventTimeTrigger<T = unknown>(): Trigger<T> {
+  return builtIn<T, null>(
     {
       needsEventTime: 'eventTimeTrigger',
       asksAtEnd: true,
@@ -30,11 +31,13 @@ export const eventTimeTrigger = <T = unknown>(): Trigger<T> =>
       onEventTime: (_state, time, context) => fireAtEnd(time, context),
       onMerge: noChange,
     },
+    unusedArguments('eventTimeTrigger', arguments, 0),
   );
+}
 
 /** Fires when the processing clock reaches the window's end. The default in processing time. */
-export const processingTimeTrigger = <T = unknown>(): Trigger<T> =>
-  builtIn<T, null>(
+export function processingTimeTrigger<T = unknown>(): Trigger<T> {
+  return builtIn<T, null>(
     {
       needsProcessingTime: 'processingTimeTrigger',
       asksAtEnd: true,
@@ -49,11 +52,18 @@ export const processingTimeTrigger = <T = unknown>(): Trigger<T> =>
       onProcessingTime: () => 'FIRE',
       onMerge: noChange,
     },
+    unusedArguments('processingTimeTrigger', arguments, 0),
   );
+}
 
 /** Never fires. The default for the global window. */
-export const neverTrigger = <T = unknown>(): Trigger<T> =>
-  builtIn<T, null>({}, { name: 'neverTrigger', initial: null, onElement: () => 'CONTINUE', onMerge: noChange });
+export function neverTrigger<T = unknown>(): Trigger<T> {
+  return builtIn<T, null>(
+    {},
+    { name: 'neverTrigger', initial: null, onElement: () => 'CONTINUE', onMerge: noChange },
+    unusedArguments('neverTrigger', arguments, 0),
+  );
+}
 
 /** Fires once, at the end on the window's own clock, and not for late elements. */
 export const windowEndTrigger = <T>(): Trigger<T> =>

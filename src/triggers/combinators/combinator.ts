@@ -1,3 +1,4 @@
+import { warningsOf } from '../../options/traits.js';
 import type { TimeDomain } from '../../time/domain.js';
 import { type LongDecision, changesOnlyState, onEitherClock } from '../decision.js';
 import { builtIn } from '../define.js';
@@ -11,6 +12,7 @@ import { listed } from './stored-timers.js';
 /** What sets one combinator apart from the others. */
 export interface Rules<T, Memo> {
   readonly name: string;
+  readonly warnings?: readonly string[];
   /** What it remembers beside its children: the stored name, and the value whenever it starts over. */
   readonly memo?: { readonly name: string; readonly blank: Memo };
   /** An element is for `active` alone while those in `waiting` wait. Default: the first that never waits, and the rest. */
@@ -140,5 +142,6 @@ export function combinator<T, Memo = undefined>(triggers: readonly Trigger<T>[],
         childrenOf(state).forEach((child, index) => triggers[index]?.clear?.(child.state, context));
       },
     },
+    [...(rules.warnings ?? []), ...triggers.flatMap(warningsOf)],
   );
 }

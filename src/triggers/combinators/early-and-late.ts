@@ -1,4 +1,4 @@
-import { checkOptions } from '../../options/checks.js';
+import { checkOptions, unusedArguments } from '../../options/checks.js';
 import { hasEnded, isClosing } from '../decision.js';
 import { checkTrigger } from '../define.js';
 import { elementTrigger } from '../element.js';
@@ -37,6 +37,7 @@ export function earlyAndLate<T>(options: EarlyAndLateOptions<T> = {}): Trigger<T
 
   return combinator<T, boolean>([early, late, windowEndTrigger()], {
     name: familyName('earlyAndLate', [early, late]),
+    warnings: unusedArguments('earlyAndLate', arguments, 1, 'pass one object, { early, late }'),
     memo: { name: 'hasUnfiredLate', blank: false },
     // While END waits the window has not ended, so LATE is not asked.
     solo: { active: EARLY, waiting: [END] },

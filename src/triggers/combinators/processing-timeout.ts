@@ -1,4 +1,4 @@
-import { checkFlag, checkOptions } from '../../options/checks.js';
+import { checkFlag, checkOptions, unusedArguments } from '../../options/checks.js';
 import { type Duration, toMillis } from '../../options/duration.js';
 import { builtIn, checkTrigger } from '../define.js';
 import { type DueTime, mergeTimers, moveTimer } from '../due-time.js';
@@ -76,6 +76,7 @@ export function processingTimeoutTrigger<T>(
 
   return combinator([trigger, timer], {
     name: familyName(CALLER, [trigger]),
+    warnings: unusedArguments(CALLER, arguments, 3),
     solo: { active: INNER, waiting: [TIMEOUT] },
     onElement(round, element) {
       const result = round.element(INNER, element);

@@ -1,3 +1,5 @@
+import { unusedArguments } from '../../options/checks.js';
+import { warningsOf } from '../../options/traits.js';
 import { type LongDecision, flushDecision, onEitherClock, readerFor, timerDecision } from '../decision.js';
 import { builtIn, checkTrigger, traitsOf } from '../define.js';
 import type { Decision, Trigger } from '../trigger.js';
@@ -22,16 +24,21 @@ export function purgingTrigger<T>(trigger: Trigger<T>): Trigger<T> {
   }
 
   // It has no state or timers of its own, so the child's serve as they are.
-  return builtIn<T, unknown>(traits, {
-    name: familyName('purgingTrigger', [trigger]),
-    initial: trigger.initial,
-    onElement: (state, element, context) => purgeOnFire(trigger.onElement(state, element, context)),
-    ...onEitherClock((state, domain, time, context) =>
-      purgeOnFire(timerDecision(trigger, state, domain, time, context)),
-    ),
-    onMerge: trigger.onMerge?.bind(trigger),
-    onFire: trigger.onFire?.bind(trigger),
-    onFlush: (state, context) => withPurge(read(flushDecision(trigger, state, context))),
-    clear: trigger.clear?.bind(trigger),
-  });
+  const unused = unusedArguments('purgingTrigger', arguments, 1, 'join the triggers with anyOf or allOf');
+  return builtIn<T, unknown>(
+    traits,
+    {
+      name: familyName('purgingTrigger', [trigger]),
+      initial: trigger.initial,
+      onElement: (state, element, context) => purgeOnFire(trigger.onElement(state, element, context)),
+      ...onEitherClock((state, domain, time, context) =>
+        purgeOnFire(timerDecision(trigger, state, domain, time, context)),
+      ),
+      onMerge: trigger.onMerge?.bind(trigger),
+      onFire: trigger.onFire?.bind(trigger),
+      onFlush: (state, context) => withPurge(read(flushDecision(trigger, state, context))),
+      clear: trigger.clear?.bind(trigger),
+    },
+    [...unused, ...warningsOf(trigger)],
+  );
 }

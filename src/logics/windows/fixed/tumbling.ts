@@ -1,4 +1,4 @@
-import { checkOptions } from '../../../options/checks.js';
+import { checkOptions, unusedArguments } from '../../../options/checks.js';
 import { type Duration, toMillis } from '../../../options/duration.js';
 import { alignDown, modulo } from '../../../time/time-window.js';
 import type { WindowAssigner } from '../assigner.js';
@@ -19,8 +19,12 @@ export function offsetWithin(caller: string, options: OffsetOptions, step: numbe
 export function tumbling<T = unknown>(size: Duration, options: OffsetOptions = {}): WindowAssigner<T> {
   const length = toMillis('tumbling', 'size', size);
   const offset = offsetWithin('tumbling', options, length);
-  return tiled(`tumbling(${length}, offset ${offset})`, (timestamp) => {
-    const start = alignDown(timestamp, length, offset);
-    return { start, end: start + length };
-  });
+  return tiled(
+    `tumbling(${length}, offset ${offset})`,
+    (timestamp) => {
+      const start = alignDown(timestamp, length, offset);
+      return { start, end: start + length };
+    },
+    unusedArguments('tumbling', arguments, 2),
+  );
 }

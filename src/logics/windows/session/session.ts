@@ -1,3 +1,4 @@
+import { unusedArguments } from '../../../options/checks.js';
 import { rejectElement } from '../../../input/invalid-element.js';
 import { type Duration, readDuration, toMillis } from '../../../options/duration.js';
 import { declaring } from '../../../options/traits.js';
@@ -27,5 +28,11 @@ export function session<T = unknown>(gap: Duration | ((element: T) => Duration))
       name: `session(${fixed || 'per element'})`,
       assign: (element: T, start: number) => [{ start, end: start + gapOf(element) }],
     },
+    unusedArguments(
+      'session',
+      arguments,
+      1,
+      'remove it. A session has no greatest length: to end one sooner, use closeOn, or a trigger that answers close: true',
+    ),
   );
 }

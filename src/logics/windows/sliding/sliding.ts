@@ -1,3 +1,4 @@
+import { unusedArguments } from '../../../options/checks.js';
 import type { Aggregate } from '../../../aggregates/aggregate.js';
 import { type Duration, toMillis } from '../../../options/duration.js';
 import { declaring } from '../../../options/traits.js';
@@ -33,5 +34,9 @@ export function sliding<T = unknown>(size: Duration, slide: Duration, options: O
     }
     return windows;
   }
-  return declaring(traits, { name: `sliding(${length}, ${step}, offset ${offset})`, assign });
+  return declaring(
+    traits,
+    { name: `sliding(${length}, ${step}, offset ${offset})`, assign },
+    unusedArguments('sliding', arguments, 3),
+  );
 }
