@@ -57,6 +57,7 @@ test('a link of the first release, with every field that it had, means what it m
     evictor: ['time', '5s', 'after'],
     result: ['sum'],
     empty: ['none'],
+    order: ['arrival'],
     closing: ['flush'],
     lateness: '1 s',
     until: '20s',

@@ -46,6 +46,8 @@ const expected = {
     '40s a [35s, 40s) onTime: 1',
   ],
   'empty-skipped': ['7s a [0, 5s) onTime: 2', '17s a [10s, 15s) onTime: 1', '40s a [35s, 40s) onTime: 1'],
+  order: ['16s a [2s, 18s) early: 1, 2, 3', '29s a [13s, 23s) onTime: 4'],
+  'order-of-arrival': ['9s a [2s, 18s) early: 1, 3', '29s a [6s, 23s) onTime: 2, 4'],
   'busy-user': ['20m ada [0, 1h) early: 5', '40m ada [0, 1h) early: 10', '1h 5m ada [0, 1h) onTime: 12'],
   'busy-user-custom': [
     '35m ada [0, 1h) early: 5',

@@ -14,7 +14,17 @@ export interface Sample {
 /** The id of a part in its catalog, then its arguments as they were typed. */
 export type Choice = readonly [id: string, ...args: string[]];
 
-export const SLOTS = ['window', 'watermark', 'outage', 'trigger', 'evictor', 'result', 'empty', 'closing'] as const;
+export const SLOTS = [
+  'window',
+  'watermark',
+  'outage',
+  'order',
+  'trigger',
+  'evictor',
+  'result',
+  'empty',
+  'closing',
+] as const;
 export type Slot = (typeof SLOTS)[number];
 
 /** All that decides which panes come out. */
@@ -40,5 +50,8 @@ export function spanOf({ until, events }: Setup): number {
 
 /** Whether `withAggregate` gives the value of a pane, which otherwise leaves the window as its events. */
 export const isAggregated = ({ result: [id] }: Setup): boolean => id === 'count' || id === 'sum';
+
+/** Whether the pipe has `withOrder`, which rules out an allowed lateness. */
+export const isOrdered = ({ domain, order: [id] }: Setup): boolean => domain === 'event' && id === 'time';
 
 export const hasSeveralKeys = ({ events }: Setup): boolean => events.some(({ key }) => key !== events[0]?.key);

@@ -124,6 +124,11 @@ const empties: Catalog = {
   },
 };
 
+const orders: Catalog = {
+  arrival: { label: 'In order of arrival' },
+  time: { label: 'In order of time (withOrder)', express: () => call('withOrder') },
+};
+
 const closings: Catalog = {
   drop: { label: 'Report as dropped' },
   flush: { label: 'Emit in a last pane', express: () => literal(true) },
@@ -133,6 +138,7 @@ export const catalogs: Readonly<Record<Slot, Catalog>> = {
   window: windows,
   watermark: watermarks,
   outage: outages,
+  order: orders,
   trigger: triggers,
   evictor: evictors,
   result: results,

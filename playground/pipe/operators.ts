@@ -1,4 +1,4 @@
-import { isAggregated, type Sample, type Setup, type Slot } from '../model/setup.js';
+import { isAggregated, isOrdered, type Sample, type Setup, type Slot } from '../model/setup.js';
 import { parseTime } from '../model/time.js';
 import { partOf } from './catalogs.js';
 import { call, type Expression, literal, object, written } from './expression.js';
@@ -23,7 +23,7 @@ const timestamp = written('(e) => e.at', (e: Sample) => e.at);
 /** The arguments of `pipe` for a setup. `hooks` add to or replace the options of the window operator. */
 export function operatorsOf(setup: Setup, hooks: Readonly<Record<string, Expression>> = {}): Expression[] {
   const { domain, lateness } = setup;
-  const hasLateness = lateness.trim() !== '' && parseTime(lateness) !== 0;
+  const hasLateness = !isOrdered(setup) && lateness.trim() !== '' && parseTime(lateness) !== 0;
   const options = object({
     window: expressSlot(setup, 'window'),
     key,
@@ -42,6 +42,7 @@ export function operatorsOf(setup: Setup, hooks: Readonly<Record<string, Express
   const empty = expressSlot(setup, 'empty');
   return [
     call(domain === 'event' ? 'windowByEventTime' : 'windowByProcessingTime', options),
+    domain === 'event' ? expressSlot(setup, 'order') : undefined,
     trigger && call('withTrigger', trigger),
     evictor && call('withEvictor', evictor),
     // `withEmptyWindows` follows `withAggregate`, but like every `with…` it precedes RxJS's own operators.

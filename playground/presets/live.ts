@@ -78,4 +78,34 @@ const empty = scenario(
   },
 );
 
-export const liveStreams = [...quiet, ...outage, ...empty];
+const order = scenario(
+  GROUP,
+  'triggers.html',
+  {
+    window: choose('window', 'session', '10s'),
+    watermark: choose('watermark', 'bounded', '5s', '2s'),
+    trigger: choose('trigger', 'closeOnMarked'),
+    until: '36s',
+    events: numbered([2, 3], [6, 11], [8, 9], [13, 14]).map((event) =>
+      event.value === 3 ? { ...event, marked: true } : event,
+    ),
+  },
+  {
+    id: 'order',
+    title: 'A logout that overtakes, with withOrder',
+    lesson:
+      'The marked event 3 is a logout, and arrives before event 2. Under withOrder each event waits for the watermark, ' +
+      'so the first session has 1, 2 and 3, and event 4 starts the next.',
+    contrast: { id: 'order-of-arrival', label: 'See it without withOrder' },
+    order: choose('order', 'time'),
+  },
+  {
+    id: 'order-of-arrival',
+    title: 'A logout that overtakes, without withOrder',
+    lesson:
+      'A trigger sees events as they arrive. The logout closes the session at once, and event 2 lands in the next one.',
+    contrast: { id: 'order', label: 'See it with withOrder' },
+  },
+);
+
+export const liveStreams = [...quiet, ...outage, ...empty, ...order];

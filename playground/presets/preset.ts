@@ -24,6 +24,7 @@ export const plainSetup: Setup = {
   watermark: choose('watermark', 'bounded', '0'),
   lateness: '0',
   outage: choose('outage', 'none'),
+  order: choose('order', 'arrival'),
   trigger: choose('trigger', 'default'),
   evictor: choose('evictor', 'none'),
   result: choose('result', 'events'),

@@ -31,7 +31,7 @@ export interface History {
   readonly fates: Map<Sample, Fate>;
 }
 
-const PENDING: Fate = { kind: 'pending', why: 'It has not arrived yet.' };
+const PENDING: Fate = { kind: 'pending', why: 'It has not reached a window yet.' };
 
 export const fateOf = ({ fates }: History, event: Sample): Fate => fates.get(event) ?? PENDING;
 
@@ -104,7 +104,7 @@ export function historyOf(steps: readonly Step[]): History {
       if (drop.reason === 'unfired') continue;
       const why =
         drop.reason === 'late'
-          ? `It was too late: the watermark, at ${formatTime(drop.watermark)}, had closed its window.`
+          ? `It was too late: the watermark, at ${formatTime(drop.watermark)}, had gone too far past it.`
           : 'No window covers its time.';
       meet(history, [drop.element], 'dropped', why);
     }

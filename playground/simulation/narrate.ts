@@ -29,10 +29,10 @@ export function headline({ cause, time, decisions }: Step): string {
 
 type Namer = (subject: { key: string; window: TimeWindow }) => string;
 
-function tellDecision(decision: SampleDecision, name: Namer): string | undefined {
+function tellDecision(decision: SampleDecision, name: Namer, cause: Step['cause']): string | undefined {
   switch (decision.type) {
     case 'assigned':
-      return `${name(decision)} takes it${decision.watermark >= decision.endsAt ? ', though it is late' : ''}.`;
+      return `${name(decision)} takes ${decision.element === cause ? 'it' : `the value ${decision.element.value}`}${decision.watermark >= decision.endsAt ? ', though it is late' : ''}.`;
     case 'merged':
       return `${name(decision)} replaces ${decision.from.map(formatWindow).join(' and ')}.`;
     case 'watermarkMoved':
@@ -59,13 +59,14 @@ function tellAftermath(decision: SampleDecision, name: Namer): string | undefine
 }
 
 function tellWaiting(decision: SampleDecision | undefined): string[] {
-  if (decision?.type !== 'waiting' || !decision.openWindows) return [];
-  const { nextDeadline, nextTimer } = decision;
+  if (decision?.type !== 'waiting' || !(decision.openWindows || decision.queued)) return [];
+  const { nextDeadline, nextTimer, queued } = decision;
   const awaited = [
     ...(nextDeadline === undefined ? [] : [`the watermark to reach ${formatTime(nextDeadline)}`]),
     ...(nextTimer === undefined ? [] : [`a timer at ${formatTime(nextTimer)}`]),
   ];
-  return awaited.length ? [`Now waiting for ${awaited.join(', or ')}.`] : [];
+  const held = queued ? [`withOrder holds back ${plural(queued, 'event')}.`] : [];
+  return awaited.length ? [...held, `Now waiting for ${awaited.join(', or ')}.`] : held;
 }
 
 function tellOutlook({ cause, wasHeld, decisions }: Step): string[] {
@@ -76,7 +77,7 @@ function tellOutlook({ cause, wasHeld, decisions }: Step): string[] {
 
 const refusal = (event: Sample, reason: string): string =>
   reason === 'late'
-    ? `It is dropped as late: the window for ${formatTime(event.at)} has closed.`
+    ? `It is dropped as late: the watermark has gone too far past ${formatTime(event.at)}.`
     : `It is dropped as ${reason}: no window covers its time.`;
 
 /** What a step did, in sentences. */
@@ -87,7 +88,7 @@ export function narrate(step: Step, showsKeys: boolean): string[] {
     (showsKeys ? ` of “${key}”` : '');
   return [
     ...dropped.flatMap((drop) => (drop.reason === 'unfired' ? [] : refusal(drop.element, drop.reason))),
-    ...decisions.flatMap((decision) => tellDecision(decision, name) ?? []),
+    ...decisions.flatMap((decision) => tellDecision(decision, name, step.cause) ?? []),
     ...panes.map((pane) => tellPane(pane, name)),
     ...decisions.flatMap((decision) => tellAftermath(decision, name) ?? []),
     ...tellOutlook(step),

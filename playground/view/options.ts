@@ -1,5 +1,5 @@
 import type { TimeDomain } from 'rxjs-event-time';
-import type { Setup, Slot } from '../model/setup.js';
+import { isOrdered, type Setup, type Slot } from '../model/setup.js';
 import { catalogs, choose, partOf } from '../pipe/catalogs.js';
 import type { Parameter } from '../pipe/part.js';
 import type { Store } from '../store.js';
@@ -56,13 +56,16 @@ const singleGroup = (label: string, control: Control, read: (setup: Setup) => st
   render: (setup) => setValue(control, read(setup)),
 });
 
-const inEventTimeOnly = ({ element, render }: Group): Group => ({
+const shownIf = (applies: (setup: Setup) => boolean, { element, render }: Group): Group => ({
   element,
   render(setup) {
-    element.hidden = setup.domain !== 'event';
+    element.hidden = !applies(setup);
     render(setup);
   },
 });
+
+const inEventTime = (setup: Setup): boolean => setup.domain === 'event';
+const allowsLateness = (setup: Setup): boolean => inEventTime(setup) && !isOrdered(setup);
 
 const DOMAINS = [
   ['event', 'Event time'],
@@ -76,9 +79,13 @@ export function mountOptions(store: Store): void {
   const groups = [
     singleGroup('Time domain', domain, (setup) => setup.domain),
     slotGroup(store, 'window', 'Window'),
-    inEventTimeOnly(slotGroup(store, 'watermark', 'Watermark')),
-    inEventTimeOnly(slotGroup(store, 'outage', 'Outage')),
-    inEventTimeOnly(singleGroup('Allowed lateness', lateness, (setup) => setup.lateness)),
+    shownIf(inEventTime, slotGroup(store, 'watermark', 'Watermark')),
+    shownIf(inEventTime, slotGroup(store, 'outage', 'Outage')),
+    shownIf(inEventTime, slotGroup(store, 'order', 'Windows see events')),
+    shownIf(
+      allowsLateness,
+      singleGroup('Allowed lateness', lateness, (setup) => setup.lateness),
+    ),
     slotGroup(store, 'trigger', 'Trigger'),
     slotGroup(store, 'evictor', 'Evictor'),
     slotGroup(store, 'result', 'A pane holds'),
