@@ -23,6 +23,9 @@ export default defineConfig({
       'examples/angular',
       '.stryker-tmp',
     ],
+    // Loading the library afresh for each file, on all cores but one, would double the time on a small machine.
+    isolate: false,
+    maxWorkers: '100%',
     // Only a guard against hangs: no test measures speed.
     testTimeout: 120_000,
   },
