@@ -1,7 +1,8 @@
 import type { OperatorFunction } from 'rxjs';
-import { type Aggregate, checkAggregate, COMBINE, isAggregate } from '../src/aggregates/aggregate.js';
-import type { Pane } from '../src/machine/index.js';
+import { type Aggregate, checkAggregate, COMBINE, isAggregate, readingsOf } from '../src/aggregates/aggregate.js';
+import { addAggregate, type Pane } from '../src/machine/index.js';
 import { refineWindows } from './driver/chain.js';
+import { refuseFlushOn } from './with-order.js';
 
 /**
  * Makes each pane's value the aggregate of its elements. They are folded in as they arrive, so that without an
@@ -15,9 +16,10 @@ export function withAggregate(aggregate: Aggregate<never, unknown>, second?: unk
   checkAggregate('withAggregate', aggregate);
   return refineWindows(
     'withAggregate',
-    ({ blueprint }) => ({
-      blueprint: { ...blueprint, aggregate: aggregate as Aggregate<unknown, unknown> },
-    }),
+    ({ blueprint, flushOn }) => {
+      if (flushOn !== undefined && readingsOf(aggregate).length) refuseFlushOn('withAggregate');
+      return { blueprint: addAggregate(blueprint, aggregate as Aggregate<unknown, unknown>) };
+    },
     'withEmptyWindows',
   );
 }

@@ -62,6 +62,7 @@ export { maxOf, meanOf, minOf, sumOf } from './aggregates/numeric.js';
 export { quantileOf } from './aggregates/quantile.js';
 export { stddevOf } from './aggregates/stddev.js';
 export { topOf } from './aggregates/top.js';
+export { increaseOf, integralOf, timeWeightedMeanOf } from './machine/readings.js';
 
 export { fromMonoid, fromSemigroup } from './fp/aggregates.js';
 export { stepAction, triggerResultMonoid } from './fp/machine.js';

@@ -55,7 +55,20 @@ export interface AggregateTraits {
   readonly absorb?: OverState<[into: unknown, from: unknown], unknown>;
   /** Like `merge`, for a caller that gives up both accumulators, so that either may be changed. */
   readonly unite?: OverState<[earlier: unknown, later: unknown, isLaterLarger: boolean], unknown>;
+  /** Those of its parts that reach across the edges of windows. */
+  readonly readings?: readonly ReadingTrait[];
 }
+
+/** An aggregate such as `integralOf`, which a fold of one window's elements cannot give. */
+export interface ReadingTrait {
+  /** Its slot in each `combine` around it, the outermost first. */
+  readonly path: readonly number[];
+  /** Adds the mechanism that all readings share to the blueprint of a machine. */
+  readonly addTo: OverState<[blueprint: unknown], unknown>;
+}
+
+export const readingsOf = (aggregate: Aggregate<never, unknown>): readonly ReadingTrait[] =>
+  declaredBy(aggregate, ['add'])?.readings ?? [];
 
 export const halvesOf = (aggregate: Aggregate<unknown, unknown>): AggregateTraits =>
   declaredBy(aggregate, ['add']) ?? { select: itself, fold: aggregate.add.bind(aggregate) };
@@ -91,7 +104,7 @@ export function uniteOf(aggregate: Aggregate<never, unknown>): NonNullable<Aggre
 
 /** Builds an aggregate whose `add` is its two halves. */
 export const inHalves = <T, Out, Acc, Selected>(
-  traits: Pick<AggregateTraits, 'detach' | 'absorb' | 'unite'> & {
+  traits: Pick<AggregateTraits, 'detach' | 'absorb' | 'unite' | 'readings'> & {
     readonly select: (element: T) => Selected;
     readonly fold: (accumulator: Acc, selected: Selected, timestamp: number) => Acc;
   },

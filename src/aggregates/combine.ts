@@ -10,6 +10,7 @@ import {
   halvesOf,
   inHalves,
   initialOf,
+  readingsOf,
   uniteOf,
 } from './aggregate.js';
 
@@ -51,6 +52,9 @@ export function combine(given: Record<string, Aggregate<unknown, unknown>>): Agg
       absorb: (into: unknown[], from: unknown[]) => parts.map(({ slot, absorb }) => absorb(into[slot], from[slot])),
       unite: (earlier: unknown[], later: unknown[], isLaterLarger) =>
         parts.map(({ slot, unite }) => unite(earlier[slot], later[slot], isLaterLarger)),
+      readings: parts.flatMap(({ slot, aggregate }) =>
+        readingsOf(aggregate).map((each) => ({ ...each, path: [slot, ...each.path] })),
+      ),
     },
     {
       name: `combine(${parts.map(({ name, aggregate }) => `${name}: ${aggregateName(aggregate)}`).join(', ')})`,

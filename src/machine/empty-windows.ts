@@ -42,6 +42,7 @@ export function addEmptyWindows(
   const tooShort = `that covers no window, so make it at least ${step} ms, the time from one to the next`;
   return {
     ...withWarnings(blueprint, span < step ? [complaint(caller, 'for', options.for, tooShort)] : []),
+    emptyWindows: { span, fill },
     wrap: ({ store, contents, ...rest }) => ({
       store: fillingEmptyWindows(store, grid, span, fill),
       contents: notingValues(contents),

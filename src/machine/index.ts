@@ -14,7 +14,15 @@ export { resumeMachine, type SavingMachine } from './saving.js';
 export { asSeries, checkSeriesOptions, type Series, type SeriesOptions } from './series.js';
 export type { Machine } from './step.js';
 export type { WindowMachine } from './window-machine.js';
-export { addDistinct, addEvictor, addTrigger, hasWindows, type WindowBlueprint, windowBlueprint } from './windows.js';
+export {
+  addAggregate,
+  addDistinct,
+  addEvictor,
+  addTrigger,
+  hasWindows,
+  type WindowBlueprint,
+  windowBlueprint,
+} from './windows.js';
 export { describeDecision } from './describe-decision.js';
 export { windowView } from '../logics/windows/window-view.js';
 export { KEYED_OPTIONS, keyedBlueprint, type KeyedKind, type KeyedOptions } from './keyed.js';

@@ -1,6 +1,6 @@
 import { type CheckedSeriesOptions, layoutOf } from '../logics/series/layout.js';
 import { behindView, seriesLogic } from '../logics/series/logic.js';
-import { cellPartsOf, type WindowBlueprint } from './windows.js';
+import { type BuildSeries, cellPartsOf, type WindowBlueprint } from './windows.js';
 
 export { checkSeriesOptions } from '../logics/series/layout.js';
 export type { Series, SeriesOptions } from '../logics/series/series.js';
@@ -10,10 +10,15 @@ export function asSeries(windows: WindowBlueprint, options: CheckedSeriesOptions
   const layout = layoutOf(windows.settings, options);
   return {
     ...windows,
+    // A view waits for nothing.
+    order: undefined,
     build(blueprint: WindowBlueprint, collections) {
-      const parts = cellPartsOf(blueprint, collections);
-      const watermark = parts.watermark && behindView(layout, parts.watermark);
-      return { logic: seriesLogic(parts, layout), ...parts, watermark };
+      const build: BuildSeries = (aggregate, layout) => {
+        const parts = cellPartsOf({ ...blueprint, aggregate }, collections);
+        const watermark = parts.watermark && behindView(layout, parts.watermark);
+        return { logic: seriesLogic(parts, layout), ...parts, watermark };
+      };
+      return blueprint.wrapSeries?.(build, layout) ?? build(blueprint.aggregate, layout);
     },
   };
 }

@@ -8,7 +8,7 @@ import { addEmptyWindows, type EmptyWindowsOptions } from './empty-windows.js';
 import { EVENT_TIME_OPTIONS, type EventTimeOptions, WINDOW_OPTIONS, type WindowOptions } from './options.js';
 import { addOrder, checkOrderOptions, type OrderOptions } from './order.js';
 import { type Machine, type MachineEvent, machineOf, type MachineState, type Step } from './step.js';
-import { addDistinct, addEvictor, addTrigger, type WindowBlueprint, windowBlueprint } from './windows.js';
+import { addAggregate, addDistinct, addEvictor, addTrigger, windowBlueprint } from './windows.js';
 
 /** Windows as a pure reducer, over elements `T`, with keys `K` and pane values `V`. */
 export interface WindowMachine<T, K, V> extends Machine<T, K, Pane<K, V>> {
@@ -74,14 +74,13 @@ export function createWindowMachine(
   const { timeDomain, trigger, evictor, aggregate, distinctBy, emptyWindows } = options;
   requireChoice(CALLER, 'timeDomain', timeDomain, ['event', 'processing']);
   if (timeDomain === 'processing') checkOptions(CALLER, options, known);
-  let blueprint: WindowBlueprint = { ...windowBlueprint(CALLER, timeDomain, options), aggregate };
+  let blueprint = windowBlueprint(CALLER, timeDomain, options);
   const { order = false } = options as WithOrder<unknown>;
   if (order !== false) {
     const orderOptions = order === true ? {} : order;
     checkOrderOptions(`${CALLER} order`, orderOptions);
     blueprint = addOrder(`${CALLER} order`, blueprint, orderOptions);
   }
-  if (aggregate !== undefined) checkAggregate(CALLER, aggregate);
   if (trigger !== undefined) {
     checkTrigger(CALLER, trigger);
     blueprint = addTrigger(CALLER, blueprint, trigger);
@@ -93,6 +92,10 @@ export function createWindowMachine(
   if (distinctBy !== undefined) {
     checkFunction(CALLER, 'distinctBy', distinctBy);
     blueprint = addDistinct(CALLER, blueprint, distinctBy);
+  }
+  if (aggregate !== undefined) {
+    checkAggregate(CALLER, aggregate);
+    blueprint = addAggregate(blueprint, aggregate);
   }
   if (emptyWindows !== undefined) blueprint = addEmptyWindows(`${CALLER} emptyWindows`, blueprint, emptyWindows);
   return machineOf(blueprint);

@@ -1,4 +1,4 @@
-import type { Aggregate } from '../aggregates/aggregate.js';
+import { type Aggregate, readingsOf } from '../aggregates/aggregate.js';
 import type { Collections } from '../collections/collections.js';
 import type { Evictor } from '../evictors/evictor.js';
 import type { Built } from '../kernel/config.js';
@@ -7,6 +7,7 @@ import { accumulated } from '../logics/cells/accumulated.js';
 import { buffered } from '../logics/cells/buffered.js';
 import type { Contents } from '../logics/cells/contents.js';
 import { type Distinct, distinctBy } from '../logics/cells/distinct.js';
+import type { Layout } from '../logics/series/layout.js';
 import { evictionBy, underEvictor } from '../logics/windows/evicting.js';
 import { fixedStore } from '../logics/windows/fixed/fixed-store.js';
 import { windowLogic, type WindowParts } from '../logics/windows/logic.js';
@@ -31,7 +32,13 @@ export interface WindowBlueprint extends Blueprint {
   readonly distinct?: Distinct;
   /** Wraps the store and the contents, once they are chosen. */
   readonly wrap?: (parts: WindowParts) => WindowParts;
+  /** What `wrap` was made from. Readings fill their own empty windows. */
+  readonly emptyWindows?: { readonly span: number; readonly fill: unknown };
+  /** Has a series built from another aggregate and layout, and wraps that. */
+  readonly wrapSeries?: (build: BuildSeries, layout: Layout) => ReturnType<BuildSeries>;
 }
+
+export type BuildSeries = (aggregate: WindowBlueprint['aggregate'], layout: Layout) => Built;
 
 export const hasWindows = (blueprint: Blueprint): blueprint is WindowBlueprint => 'window' in blueprint.settings;
 
@@ -82,6 +89,12 @@ export const addDistinct = (
   distinct: distinctBy(caller, idOf),
 });
 
+/** It comes after the trigger, the evictor and the order, which a reading must know of. */
+export function addAggregate(blueprint: WindowBlueprint, aggregate: Aggregate<unknown, unknown>): WindowBlueprint {
+  const plain = { ...blueprint, aggregate };
+  return (readingsOf(aggregate)[0]?.addTo(plain) as WindowBlueprint | undefined) ?? plain;
+}
+
 /** Chooses how cells hold their elements. */
 export function cellPartsOf(
   blueprint: WindowBlueprint,
@@ -94,10 +107,14 @@ export function cellPartsOf(
   return { collections, aggregate, contents: eviction?.fit(held) ?? held, eviction, distinct, merges, ...settings };
 }
 
-function buildWindows(blueprint: WindowBlueprint, collections: Collections): Built {
+export function windowPartsOf(blueprint: WindowBlueprint, collections: Collections): WindowParts {
   const { settings, aggregate, eviction, runner = defaultRunner(settings, false) } = blueprint;
   const store = settings.windowTraits.store?.({ aggregate, runner, eviction }) ?? fixedStore;
-  const usual = { store, runner, ...cellPartsOf(blueprint, collections) };
+  return { store, runner, ...cellPartsOf(blueprint, collections) };
+}
+
+function buildWindows(blueprint: WindowBlueprint, collections: Collections): Built {
+  const usual = windowPartsOf(blueprint, collections);
   const parts = blueprint.wrap?.(usual) ?? usual;
   return { logic: windowLogic(parts), ...parts };
 }

@@ -15,7 +15,7 @@ interface Axis {
 }
 
 /** Stands for an empty window until a `fill` function is asked. */
-const BLANK = {};
+export const BLANK = {};
 
 const MAX_VALUES = 2e7;
 
@@ -55,12 +55,12 @@ function refresh(run: CellRun, reader: Reader, row: Row, { windows, gone }: Axis
   return values;
 }
 
-function filled(values: readonly unknown[], fill: (previous: unknown) => unknown): unknown[] {
+export function filled(values: readonly unknown[], fill: (previous: unknown) => unknown): unknown[] {
   let previous: unknown;
   return values.map((value) => (previous = value === BLANK ? fill(previous) : value));
 }
 
-function checkSize({ config }: CellRun, rows: number, windows: number): void {
+export function checkSize({ config }: CellRun, rows: number, windows: number): void {
   if (rows * windows <= Math.max(MAX_VALUES, config.limits.openWindows)) return;
   const cure = 'use fewer keys or a shorter last, or raise limits.openWindows to their product';
   throw new RangeError(`${CALLER}: ${rows} rows of ${windows} windows are too many for a series; ${cure}.`);

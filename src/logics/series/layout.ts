@@ -1,8 +1,9 @@
 import { checkFlag, checkOptions, refuse } from '../../options/checks.js';
 import { toMillis } from '../../options/duration.js';
 import type { Grid } from '../../time/grid.js';
+import type { CellRun } from '../cells/cell.js';
 import type { WindowSettings } from '../windows/run.js';
-import type { SeriesOptions } from './series.js';
+import type { Series, SeriesOptions } from './series.js';
 
 export const CALLER = 'toSeries';
 
@@ -21,6 +22,11 @@ export interface Layout extends CheckedSeriesOptions {
   readonly grid: Grid;
   /** The time between one window's end and the next one's start, if that is later. */
   readonly gap: number;
+  /** For aggregates that reach across windows: completes what the cells gave, and says by which `now` that is stale. */
+  readonly complete?: (
+    run: CellRun,
+    drawn: Series<unknown, unknown>,
+  ) => { readonly series: Series<unknown, unknown>; readonly changesAt: number };
 }
 
 function checkKeys(keys: unknown): Set<unknown> {

@@ -15,15 +15,16 @@ function show(run: CellRun, layout: Layout, reader: Reader, view: View, time: nu
   const frame = currentFrame(layout, timeline, time);
   const axis = scrolled(layout, view.shown, frame);
   const isEmpty = (view.columns.at(-1)?.window.start ?? -Infinity) < frame.first.start;
-  const series: Series<unknown, unknown> = {
+  const drawn: Series<unknown, unknown> = {
     now: nowOf(layout, timeline, time),
     windows: axis.windows.slice(),
     rows: drawRows(run, layout, reader, view.rows, axis),
   };
+  const { series = drawn, changesAt = isEmpty ? Infinity : frame.last.end } = layout.complete?.(run, drawn) ?? {};
   view.shown = axis.windows;
   view.shownAt = time;
   view.hasChanged = false;
-  view.scrollsAt = layout.scroll && !isEmpty ? frame.last.end - timeline.lead : Infinity;
+  view.scrollsAt = layout.scroll ? changesAt - timeline.lead : Infinity;
   view.dueAt = Math.max(view.scrollsAt, time + layout.every);
   run.outlet.output({ value: series, key: undefined, window: frame.last, count: 0 });
 }

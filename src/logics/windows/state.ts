@@ -14,9 +14,12 @@ export interface Deadline {
   readonly due: 'end' | 'closing' | 'endAndClosing';
 }
 
-/** A reason to come back: a deadline, a trigger's timer, a look at sessions, or a window that may be empty. It holds no cell, since cells get copied. */
+/**
+ * A reason to come back: a deadline, a trigger's timer, a look at sessions, a window that may be empty, or the next
+ * pane of a key's readings. It holds no cell, since cells get copied.
+ */
 export interface WindowAlarm extends Alarm, Address {
-  readonly due: Deadline['due'] | 'timer' | 'checkup' | 'emptyWindow';
+  readonly due: Deadline['due'] | 'timer' | 'checkup' | 'emptyWindow' | 'meter';
   /** The cell's `arrival`, or `SHARED`. */
   readonly arrival: number;
 }

@@ -178,9 +178,11 @@ describe('against Temporal', () => {
       });
 
       const assigner = calendar(unit, { ...options, timeZone });
+      // An assigner remembers its last windows, so another is asked from each one's other end.
+      const backwards = calendar(unit, { ...options, timeZone });
       const found = [];
       for (let window = windowAt(assigner, times[0]); window.end <= times.at(-1);) {
-        expect(windowAt(assigner, window.end - 1)).toEqual(window);
+        expect(windowAt(backwards, window.end - 1)).toEqual(window);
         found.push(window.end);
         window = windowAt(assigner, window.end);
         expect(window.start).toBe(found.at(-1));

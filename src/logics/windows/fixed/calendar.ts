@@ -1,7 +1,7 @@
 import { rejectElement } from '../../../input/invalid-element.js';
 import { checkOptions, refuse, requireChoice } from '../../../options/checks.js';
 import { readTimeOfDay } from '../../../time/time-of-day.js';
-import { alignDown, modulo, type TimeWindow } from '../../../time/time-window.js';
+import { alignDown, copyWindow, modulo, type TimeWindow } from '../../../time/time-window.js';
 import { DAY, HOUR, type TimeZone, timeZoneNamed } from '../../../time/time-zone.js';
 import type { WindowAssigner } from '../assigner.js';
 import { tiled } from './tiles.js';
@@ -86,6 +86,18 @@ function withRepeatedHours(zone: TimeZone, shift: number, tile: TimeWindow, time
   return { start, end };
 }
 
+const TILES_REMEMBERED = 8;
+
+/** Asking `Intl` takes a hundred times as long as placing an element, and each key asks for the same few windows. */
+function remembering(tileAt: (time: number) => TimeWindow): (time: number) => TimeWindow {
+  let recent: TimeWindow[] = [];
+  return (time) => {
+    let tile = recent.find(({ start, end }) => start <= time && time < end);
+    if (!tile) recent = [(tile = tileAt(time)), ...recent.slice(0, TILES_REMEMBERED - 1)];
+    return copyWindow(tile);
+  };
+}
+
 /** Hours, days, weeks, months, quarters or years as the clocks of a time zone show them, so a day may last 23 or 25 hours. */
 export function calendar<T = unknown>(unit: CalendarUnit, options: CalendarOptions = {}): WindowAssigner<T> {
   checkUnit(unit);
@@ -127,10 +139,9 @@ export function calendar<T = unknown>(unit: CalendarUnit, options: CalendarOptio
     return { start, end };
   }
 
+  const hourAt = (timestamp: number): TimeWindow => withRepeatedHours(zone, shift, tileAt(timestamp), timestamp);
   return tiled(
     `calendar(${details.filter(Boolean).join(', ')})`,
-    unit === 'hour' && hours === 1
-      ? (timestamp) => withRepeatedHours(zone, shift, tileAt(timestamp), timestamp)
-      : tileAt,
+    remembering(unit === 'hour' && hours === 1 ? hourAt : tileAt),
   );
 }
