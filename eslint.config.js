@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 import { layers } from './scripts/lint/layers.js';
 
-const tests = ['**/*.test.ts', 'testing/**', 'docs/harness/**', 'kafka/testing/**'];
+const tests = ['**/*.test.ts', 'testing/**', 'docs/harness/**', '{browser,kafka}/testing/**'];
 
 /** Allows only relative imports that stay out of `forbiddenFolders`, and the named packages. */
 function mayImport(files, packages, forbiddenFolders) {
@@ -53,22 +53,28 @@ export default defineConfig(
   },
 
   {
-    files: ['src/**', 'operators/**', 'kafka/**'],
+    files: ['src/**', 'operators/**', 'browser/**', 'kafka/**'],
     ignores: tests,
     plugins: { project: { rules: { layers } } },
     rules: { 'project/layers': ['error', import.meta.dirname] },
   },
-  mayImport(['src/**'], ['fp-ts'], ['operators', 'marbles']),
-  mayImport(['src/snapshots/**'], ['fp-ts', 'devalue'], ['operators', 'marbles']),
-  mayImport(['operators/**'], ['rxjs'], ['marbles']),
-  { ...mayImport(['kafka/**'], ['node:.+'], ['operators', 'marbles']), ignores: [...tests, 'kafka/broker/**'] },
-  mayImport(['marbles/**'], ['rxjs'], []),
+  mayImport(['src/**'], ['fp-ts'], ['operators', 'browser', 'marbles']),
+  mayImport(['src/snapshots/**'], ['fp-ts', 'devalue'], ['operators', 'browser', 'marbles']),
+  mayImport(['operators/**'], ['rxjs'], ['browser', 'marbles']),
+  {
+    ...mayImport(['kafka/**'], ['node:.+'], ['operators', 'browser', 'marbles']),
+    ignores: [...tests, 'kafka/broker/**'],
+  },
+  mayImport(['browser/**'], ['rxjs'], ['marbles', 'kafka']),
+  mayImport(['marbles/**'], ['rxjs'], ['browser']),
   {
     files: ['examples/**', 'bench/**', 'conformance/**', 'playground/**'],
     rules: {
       'no-restricted-imports': [
         'error',
-        { patterns: [{ regex: '^(\\.\\./)+(src|operators|marbles|dist)/', message: 'Use the public entries.' }] },
+        {
+          patterns: [{ regex: '^(\\.\\./)+(src|operators|browser|marbles|dist)/', message: 'Use the public entries.' }],
+        },
       ],
     },
   },

@@ -1,7 +1,7 @@
 import { defineConfig } from 'tsdown';
 
 export default defineConfig({
-  entry: ['operators/index.ts', 'src/index.ts', 'marbles/index.ts', 'kafka/index.ts'],
+  entry: ['operators/index.ts', 'src/index.ts', 'marbles/index.ts', 'kafka/index.ts', 'browser/index.ts'],
   format: ['esm', 'cjs'],
   platform: 'neutral',
   target: 'es2022',

@@ -13,14 +13,14 @@ export default defineConfig({
       enforce: 'pre',
       async resolveId(source, importer) {
         const { id = '' } = (await this.resolve(source, importer)) ?? {};
-        const entry = ['src', 'operators', 'marbles'].find((folder) => id === `${root}${folder}/index.ts`);
+        const entry = ['src', 'operators', 'marbles', 'browser'].find((folder) => id === `${root}${folder}/index.ts`);
         return entry && `${root}dist/${entry}/index.js`;
       },
     },
   ],
   test: {
     ...base.test,
-    include: ['{src,operators,marbles,conformance}/**/*.test.ts', '**/*.built.test.ts'],
+    include: ['{src,operators,marbles,browser,conformance}/**/*.test.ts', '**/*.built.test.ts'],
     exclude: base.test?.exclude?.filter((pattern) => !pattern.includes('.built.')),
   },
 });

@@ -6,6 +6,7 @@ const here = (path: string): string => fileURLToPath(new URL(path, import.meta.u
 export default defineConfig({
   resolve: {
     alias: {
+      'rxjs-event-time/browser': here('browser/index.ts'),
       'rxjs-event-time/core': here('src/index.ts'),
       'rxjs-event-time/kafka': here('kafka/index.ts'),
       'rxjs-event-time/marbles': here('marbles/index.ts'),

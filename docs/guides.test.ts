@@ -1,7 +1,7 @@
 // The samples that export a pipe and print nothing, held to the result that their guide promises.
 import { concat, from, lastValueFrom, NEVER, Subject, toArray } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { read, sampleExporting, samples } from './harness/blocks.js';
+import { samples } from './harness/blocks.js';
 import { START } from './harness/events.js';
 import { setStage } from './harness/stage.js';
 
@@ -116,10 +116,6 @@ describe('a batcher', () => {
     return page;
   }
 
-  it('is the file that the Angular example runs in Chromium', () => {
-    expect(sampleExporting('outbox').body).toBe(read('examples/angular/src/analytics/outbox.ts'));
-  });
-
   it('sends in order through failures, and the rest at completion', async () => {
     const { openPage, until, server } = setStage();
     const lines = numbered('line ', 120);
@@ -164,7 +160,7 @@ describe('a batcher', () => {
     await until(90);
     expect(namesAt(server).sort()).toEqual(visits.flat().sort());
     expect(Object.keys(stage.storage)).toHaveLength(1);
-    expect(stage.output.complaints.filter((text) => !text.includes('3 sends in a row have failed'))).toEqual([]);
+    expect(stage.output.complaints).toEqual([expect.stringContaining('cannot send')]);
   });
 
   it('leaves a live tab alone, and after its crash loses only what it had not saved', async () => {
@@ -177,16 +173,6 @@ describe('a batcher', () => {
     crashing.crash();
     await stage.until(30);
     expect(namesAt(stage.server)).toEqual(['other tab', 'saved']);
-  });
-
-  it('discards damaged text with a warning, and carries on', async () => {
-    const stage = setStage();
-    stage.storage['analytics:old'] = '{"format":"rxjs-event-time","vers';
-    await visit(stage, ['click']);
-    await stage.until(10);
-    expect(namesAt(stage.server)).toEqual(['click']);
-    expect(stage.storage).not.toHaveProperty('analytics:old');
-    expect(stage.output.complaints).toEqual([expect.stringContaining('Cannot restore')]);
   });
 
   it('keeps under a byte limit, whatever the timeouts do', async () => {

@@ -1,8 +1,8 @@
 import { Window } from 'happy-dom';
-import { act, Component, createElement as h, StrictMode } from 'react';
+import { act, Activity, Component, createElement as h, Fragment, StrictMode } from 'react';
 import { renderToString } from 'react-dom/server';
 import { Subject } from 'rxjs';
-import { expect, it, vi } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { setStage } from './harness/stage.js';
 
 async function inBrowser() {
@@ -37,6 +37,34 @@ it('counts each request once in Strict Mode, through an outage and a change of p
   expect(server.openSockets.size).toBe(0);
   expect(vi.getTimerCount()).toBe(0);
   expect(output.complaints).toEqual([]);
+});
+
+describe.each([
+  ['re-keyed', (Traffic, step) => h(Traffic, { key: step, service: 'checkout' })],
+  [
+    'hidden',
+    (Traffic, step) => h(Activity, { mode: step === 1 ? 'hidden' : 'visible' }, h(Traffic, { service: 'checkout' })),
+  ],
+])('when the only view is %s', (_change, viewAt) => {
+  it.each([
+    ['starts again', false],
+    ['carries on inside KeepCounts', true],
+  ])('the chart %s', async (_outcome, isKept) => {
+    const { page, container, createRoot, until, server } = await inBrowser();
+    const [Traffic, KeepCounts] = [await page.import('Traffic'), await page.import('KeepCounts')];
+    const root = createRoot(container);
+    const show = (step) => act(() => root.render(h(isKept ? KeepCounts : Fragment, null, viewAt(Traffic, step))));
+
+    await show(0);
+    await until(5);
+    const [[socket], text] = [server.openSockets, container.textContent];
+    await show(1);
+    await show(2);
+    expect(server.openSockets.has(socket), 'the same subscription').toBe(isKept);
+    if (isKept) expect(container.textContent).toBe(text);
+    await act(() => root.unmount());
+    expect(server.openSockets.size).toBe(0);
+  });
 });
 
 it('renders on a server with no DOM, socket or timer', async () => {

@@ -1,6 +1,7 @@
 // A user's program, which uses every entry and never imports fp-ts. It is compiled both to `import` and to `require`.
 import { map, type Observable, of, Subject } from 'rxjs';
 import { countTrigger, sumOf, tumbling, windowByEventTime, withAggregate, withSnapshots } from 'rxjs-event-time';
+import { outbox } from 'rxjs-event-time/browser';
 import * as core from 'rxjs-event-time/core';
 import { createHarness, expectPanes } from 'rxjs-event-time/marbles';
 
@@ -68,6 +69,27 @@ function marbles(expectedPane: string): string {
   }
 }
 
+// As in server rendering. It is never unsubscribed, so a timer would keep the program from ending.
+function outboxOnServer(): string[] {
+  const lines: string[] = [];
+  const sales = new Subject<Sale>();
+  sales
+    .pipe(
+      outbox({
+        name: 'sales',
+        url: '/sales',
+        wait: '1d',
+        onDropped: ({ reason, events }) => lines.push(`${reason} ${events.map(({ shop }) => shop).join()}`),
+      }),
+    )
+    .subscribe(({ id }) => lines.push(id));
+  sales.next(sale(1, 2));
+  return lines;
+}
+
+// @ts-expect-error -- an outbox needs url or send
+export const nowhere = (): unknown => outbox({ name: 'sales' });
+
 const harness = createHarness({ window: tumbling(10), trigger: countTrigger(2) });
 
 // @ts-expect-error -- an unused directive is an error, so this proves that the types did not resolve to `any`
@@ -89,6 +111,7 @@ console.log(
     resumedPipe: resumedPipe(),
     rightMarbles: marbles('[0, 10) = a b'),
     wrongMarbles: marbles('[0, 10) = a'),
+    outboxOnServer: outboxOnServer(),
     harness: [harness.element('a', 1).result, harness.element('b', 2).result],
   }),
 );

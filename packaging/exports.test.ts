@@ -4,12 +4,12 @@ import { expect, it } from 'vitest';
 
 // Whatever is listed here is promised for good, so a change should be seen in a diff.
 
-const entries = ['src', 'operators', 'marbles', 'kafka'].map((folder) =>
+const entries = ['src', 'operators', 'marbles', 'kafka', 'browser'].map((folder) =>
   fileURLToPath(new URL(`../${folder}/index.ts`, import.meta.url)),
 );
 const program = ts.createProgram(entries, { module: ts.ModuleKind.NodeNext, types: [] });
 const checker = program.getTypeChecker();
-const [core, main, marbles, kafka] = entries.map((entry) =>
+const [core, main, marbles, kafka, browser] = entries.map((entry) =>
   checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry))),
 );
 const namesOf = (symbols) => symbols.map((symbol) => symbol.name).sort();
@@ -165,8 +165,12 @@ it('rxjs-event-time/kafka exports these', () => {
   expect(namesOf(kafka)).toEqual(['KafkaClient', 'KafkaRecord', 'OutputRecord', 'RunOnKafkaOptions', 'runOnKafka']);
 });
 
+it('rxjs-event-time/browser exports these', () => {
+  expect(namesOf(browser)).toEqual(['Batch', 'DroppedEvents', 'OutboxOptions', 'outbox']);
+});
+
 it('every export has TSDoc', () => {
-  const undocumented = [...main, ...marbles, ...kafka].filter(
+  const undocumented = [...main, ...marbles, ...kafka, ...browser].filter(
     (symbol) => !checker.getAliasedSymbol(symbol).getDocumentationComment(checker).length,
   );
   expect(namesOf(undocumented)).toEqual([]);

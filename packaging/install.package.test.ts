@@ -104,7 +104,7 @@ describe.each([
   test.each([
     ['import', 'app.mjs', /^import .* from 'rxjs-event-time\/core'/m],
     ['require', 'app.cjs', /require\("rxjs-event-time\/core"\)/],
-  ])('all three entries work by %s', async (_syntax, file, loading) => {
+  ])('the entries work by %s', async (_syntax, file, loading) => {
     expect(readFileSync(join(app, file), 'utf8')).toMatch(loading);
     // Without the flag, a newer Node would hide an ES module in the CommonJS build.
     const { stdout, stderr } = await run(app, process.execPath, '--no-experimental-require-module', file);
@@ -117,6 +117,7 @@ describe.each([
       resumedPipe: ['north 0: 6'],
       rightMarbles: 'passes',
       wrongMarbles: expect.stringContaining('first difference'),
+      outboxOnServer: ['noBrowser north'],
       harness: ['CONTINUE', 'FIRE'],
     });
   });

@@ -7,7 +7,8 @@ import { basename, join } from 'node:path';
 const FENCED = /^( *)```(\w*).*\n([^]*?)^\1```$/gm;
 /** Others are excerpts, or need a broker, a server, files or a browser. Add those by hand, as `NAME.types.ts`, to be compiled only. */
 const RUNS_ALONE = /^import [^;]* from '(rxjs-event-time(\/core|\/marbles)?)';$/m;
-const NEEDS_MORE = /from '(@angular\/|react|rxjs-event-time\/kafka|rxjs\/webSocket|node:fs|\.\/)|localStorage/;
+const NEEDS_MORE =
+  /from '(@angular\/|react|rxjs-event-time\/(browser|kafka)|rxjs\/webSocket|node:fs|\.\/)|localStorage/;
 
 const git = (...args: string[]): string => execFileSync('git', args, { encoding: 'utf8' });
 

@@ -47,7 +47,7 @@ export class Server {
   events = () => [...new Map(this.batches.map(({ id, events }) => [id, events])).values()].flat();
 
   fetch = async (url: string, { body }: { body?: string } = {}) => {
-    const { pathname } = new URL(url);
+    const { pathname } = new URL(url, 'https://example.com');
     if (pathname === '/events') {
       if (this.intake !== 'down') this.batches.push(...JSON.parse(body!));
       await sleep(50);

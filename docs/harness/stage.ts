@@ -1,8 +1,8 @@
 import { Readable, Writable } from 'node:stream';
 import { format } from 'node:util';
 import { onTestFinished, vi } from 'vitest';
+import { Browser } from '../../browser/testing/fake-browser.js';
 import { type Sample, sampleExporting, samples } from './blocks.js';
-import { Browser } from './browser.js';
 import { toCommonJs } from './compile.js';
 import { ACCESS_LOG, START } from './events.js';
 import { Server } from './server.js';
@@ -34,12 +34,13 @@ function fileSystemOf(files: Map<string, string>) {
 }
 
 /** Loads samples as the modules of one application, each once, with nothing written to disk. */
-function loaderOf(globals: object, files: Map<string, string>) {
+function loaderOf({ globals, outbox }, files: Map<string, string>) {
   const loaded = new Map<Sample, Promise<object>>();
 
   function moduleNamed(specifier: string) {
     const sample = samples.find((each) => each.specifier === specifier);
     if (sample) return load(sample);
+    if (specifier === 'rxjs-event-time/browser') return { outbox };
     if (specifier === 'node:fs') return fileSystemOf(files);
     if (!IMPORTABLE.test(specifier)) throw new Error(`A sample may not import ${specifier}.`);
     return import(/* @vite-ignore */ specifier);
@@ -66,10 +67,11 @@ function loaderOf(globals: object, files: Map<string, string>) {
 export function setStage() {
   vi.useFakeTimers({ now: START, toFake: ['Date', 'setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'] });
   const server = new Server();
-  const browser = new Browser(server.fetch);
+  const browser = new Browser();
   const files = new Map([['access.ndjson', ACCESS_LOG]]);
   const output = { printed: '', complaints: [] as string[] };
 
+  vi.stubGlobal('fetch', server.fetch);
   vi.stubGlobal('WebSocket', server.WebSocket);
   vi.spyOn(console, 'log').mockImplementation((...parts) => (output.printed += `${format(...parts)}\n`));
   vi.spyOn(console, 'info').mockImplementation(() => undefined);
@@ -84,7 +86,7 @@ export function setStage() {
 
   function openPage() {
     const page = browser.open();
-    const run = loaderOf(page.globals, files);
+    const run = loaderOf(page, files);
     return { ...page, run, import: async (name: string) => (await run(sampleExporting(name)))![name] };
   }
 

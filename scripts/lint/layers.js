@@ -19,7 +19,7 @@ const LAYERS = [
   ['index'],
 ];
 
-const HOSTS = /^(operators|kafka|src\/iterables)\//;
+const HOSTS = /^(operators|browser|kafka|src\/iterables)\//;
 const OPEN_TO_HOSTS = [...GROUND, ...WORDS, 'machine', 'index'];
 
 const placeOf = (path) => /^src\/([^/.]+)/.exec(path)?.[1];

@@ -10,7 +10,6 @@ const answering = (end) => ({ writeHead: () => ({ end }) });
 const FATES = {
   works: (take, response) => take(response),
   fails: (_take, response) => response.writeHead(500).end(),
-  stalls: () => undefined,
   takesThenFails: (take, response) => take(answering(() => response.writeHead(502).end())),
   takesThenStalls: (take) => take(answering(() => undefined)),
 };

@@ -1,9 +1,7 @@
-import { isPlatformBrowser } from '@angular/common';
-import { HttpClient } from '@angular/common/http';
-import { inject, Injectable, PLATFORM_ID } from '@angular/core';
+import { Injectable } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import { Subject } from 'rxjs';
-import { type Batch, outbox } from './outbox';
+import { type Batch, outbox } from 'rxjs-event-time/browser';
 
 export interface TrackedEvent {
   readonly name: string;
@@ -12,18 +10,12 @@ export interface TrackedEvent {
 
 @Injectable({ providedIn: 'root' })
 export class Analytics {
-  private readonly http = inject(HttpClient);
   private readonly events = new Subject<TrackedEvent>();
   readonly delivered = new Subject<Batch<TrackedEvent>>();
 
   constructor() {
-    if (!isPlatformBrowser(inject(PLATFORM_ID))) return;
-    const send = (batches: readonly Batch<TrackedEvent>[]) => {
-      const body = batches.map(({ id, value }) => ({ id, events: value }));
-      return this.http.post('/api/events', body, { keepalive: true, timeout: 5000 });
-    };
-    outbox('outbox', this.events, send, 5, '10s')
-      .pipe(takeUntilDestroyed())
+    this.events
+      .pipe(outbox({ name: 'outbox', url: '/api/events', size: 5, wait: '10s' }), takeUntilDestroyed())
       .subscribe((batch) => this.delivered.next(batch));
   }
 

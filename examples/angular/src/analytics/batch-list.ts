@@ -1,9 +1,9 @@
 import { DatePipe } from '@angular/common';
 import { Component, inject, signal } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
+import type { Batch } from 'rxjs-event-time/browser';
 import { StopButton } from '../feed/stop-button';
 import { Analytics, type TrackedEvent } from './analytics';
-import type { Batch } from './outbox';
 
 @Component({
   selector: 'app-batch-list',

@@ -1,0 +1,2 @@
+export type { Batch, DroppedEvents, OutboxOptions } from './options.js';
+export { outbox } from './outbox.js';
