@@ -1,8 +1,8 @@
 import type { ObservableInput, OperatorFunction, RetryConfig } from 'rxjs';
 import type { Pane } from '../src/machine/index.js';
 import { checkCallbacks, checkCount, checkFunction, checkOptions } from '../src/options/checks.js';
-import { type Route, sendingCourier, type Terms } from './delivery/courier.js';
-import { keep } from './delivery/keeper.js';
+import { type SenderContext, retryingSender, type SendSettings } from './delivery/sender.js';
+import { startDispatcher } from './delivery/dispatcher.js';
 import { checkRetry } from './delivery/retry.js';
 import { refine } from './driver/chain.js';
 
@@ -46,6 +46,9 @@ export function withDelivery<K, V>(
   if (maxPanes !== Infinity) checkCount(CALLER, 'maxPanes', maxPanes);
   if (maxWaiting !== Infinity) checkCount(CALLER, 'maxWaiting', maxWaiting);
   if (retry !== undefined) checkRetry(CALLER, retry);
-  const terms = { caller: CALLER, send, maxPanes, maxWaiting, retry, onSendError } as Terms;
-  return refine(CALLER, () => ({ keep, startCourier: (route: Route) => sendingCourier(terms, route) }));
+  const settings = { caller: CALLER, send, maxPanes, maxWaiting, retry, onSendError } as SendSettings;
+  return refine(CALLER, () => ({
+    startDispatcher,
+    startSender: (context: SenderContext) => retryingSender(settings, context),
+  }));
 }

@@ -2,7 +2,7 @@ import type { MonoTypeOperatorFunction, ObservableInput } from 'rxjs';
 import type { Pane } from '../src/machine/index.js';
 import { checkCallbacks, checkFunction, checkOptions, refuse } from '../src/options/checks.js';
 import { type Duration, toMillis } from '../src/options/duration.js';
-import { keep } from './delivery/keeper.js';
+import { startDispatcher } from './delivery/dispatcher.js';
 import { saverOf } from './delivery/saver.js';
 import { refine } from './driver/chain.js';
 import { checkNotifier } from './options.js';
@@ -49,7 +49,7 @@ export function withSnapshots<K, V, P extends Pane<K, V> = Pane<K, V>>(
     read: () => textToRestore(options),
     write: (text) => options.save(text),
   });
-  return refine(CALLER, () => ({ keep, startSaver }));
+  return refine(CALLER, () => ({ startDispatcher, startSaver }));
 }
 
 function textToRestore(options: SnapshotOptions): string | undefined {

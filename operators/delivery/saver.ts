@@ -3,16 +3,16 @@ import { type Dropped, type LiveMachine, type Outlet, resumeMachine } from '../.
 import { MAX_DELAY } from '../driver/host-clock.js';
 import { attempt } from '../driver/outlet.js';
 import type { Change, Host, Plan } from '../driver/plan.js';
-import { Ledger } from './ledger.js';
-import type { Outbox, Waiting } from './outbox.js';
+import { Unsaved } from './unsaved.js';
+import type { OutputQueue, Waiting } from './queue.js';
 
-/** Decides when one subscription saves its windows and its outbox. */
+/** Decides when one subscription saves its windows and its queue. */
 export interface Saver {
   readonly machine: LiveMachine;
-  /** The outbox of the snapshot that it started from. */
+  /** The queue of the snapshot that it started from. */
   readonly waiting: readonly Waiting[];
   /** Of the last snapshot. There is none if reports are to take no account of snapshots. */
-  readonly ledger: () => Ledger | undefined;
+  readonly unsaved: () => Unsaved | undefined;
   readonly listen: () => void;
   readonly noteChange: (change: Change) => void;
   /** Input is over, so later snapshots are of an empty machine, in which nothing is late. */
@@ -26,9 +26,14 @@ export interface Saver {
   readonly stop: () => void;
 }
 
-export type StartSaver = (plan: Plan & { startCourier?: unknown }, host: Host, outbox: Outbox, outlet: Outlet) => Saver;
+export type StartSaver = (
+  plan: Plan & { startSender?: unknown },
+  host: Host,
+  queue: OutputQueue,
+  outlet: Outlet,
+) => Saver;
 
-export interface SaveTerms {
+export interface SaveSettings {
   readonly every: number | undefined;
   readonly on: ObservableInput<unknown> | undefined;
   readonly read: () => string | undefined;
@@ -40,16 +45,16 @@ export interface SaveTerms {
 const SHORT_BACKLOG = 1000;
 
 export const saverOf =
-  ({ every, on, read, write, onSaveError }: SaveTerms): StartSaver =>
-  (plan, host, outbox, outlet) => {
+  ({ every, on, read, write, onSaveError }: SaveSettings): StartSaver =>
+  (plan, host, queue, outlet) => {
     const { blueprint, scheduler } = plan;
     const restored = read();
     const machine = resumeMachine(blueprint, outlet, restored);
-    const keepsLedger = plan.onDropped && (every !== undefined || plan.startCourier);
-    const ledgerOf = (text?: string): Ledger | undefined =>
-      keepsLedger ? new Ledger(() => unfiredIn(plan, text)) : undefined;
+    const tracksUnsaved = plan.onDropped && (every !== undefined || plan.startSender);
+    const unsavedOf = (text?: string): Unsaved | undefined =>
+      tracksUnsaved ? new Unsaved(() => unfiredIn(plan, text)) : undefined;
 
-    let ledger = ledgerOf(restored);
+    let unsaved = unsavedOf(restored);
     let windows = machine;
     let timer: Subscription | undefined;
     let isAskedFor = false;
@@ -67,10 +72,10 @@ export const saverOf =
       isAskedFor = false;
       acknowledgedSince = 0;
       try {
-        const text = windows.save(outbox.size ? { waiting: outbox.oldest() } : undefined);
+        const text = windows.save(queue.size ? { waiting: queue.oldest() } : undefined);
         write(text);
-        outbox.saved = outbox.size;
-        ledger = ledgerOf(text);
+        queue.saved = queue.size;
+        unsaved = unsavedOf(text);
       } catch (error) {
         if (!onSaveError) {
           isFinished = true;
@@ -88,7 +93,7 @@ export const saverOf =
     return {
       machine,
       waiting: (machine.hostState as { waiting?: Waiting[] } | undefined)?.waiting ?? [],
-      ledger: () => ledger,
+      unsaved: () => unsaved,
       listen() {
         host.listen(on, () => {
           isAskedFor = true;
@@ -99,7 +104,7 @@ export const saverOf =
         });
       },
       noteChange(change) {
-        if (change === 'element') ledger?.noteArrival();
+        if (change === 'element') unsaved?.noteArrival();
         saveSoon();
       },
       forgetWindows() {
@@ -107,15 +112,15 @@ export const saverOf =
       },
       beforeSend(count) {
         // Else a reload could bring the same elements back in their window, to be sent again under another id.
-        if (outbox.saved < count) save();
+        if (queue.saved < count) save();
       },
       afterAcknowledgement(count) {
         acknowledgedSince += count;
-        if (outbox.size <= SHORT_BACKLOG || acknowledgedSince * 10 >= outbox.size) save();
+        if (queue.size <= SHORT_BACKLOG || acknowledgedSince * 10 >= queue.size) save();
         else saveSoon();
       },
       saveBacklog() {
-        if (outbox.saved < outbox.size || timer || isAskedFor) save();
+        if (queue.saved < queue.size || timer || isAskedFor) save();
       },
       saveAtCompletion() {
         isFinished = true;

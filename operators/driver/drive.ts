@@ -5,7 +5,7 @@ import { type LiveMachine, startMachine } from '../../src/machine/index.js';
 import { requireChoice } from '../../src/options/checks.js';
 import { HostClock } from './host-clock.js';
 import { attempt, outletOf } from './outlet.js';
-import type { Change, Keeper, Plan } from './plan.js';
+import type { Change, Dispatcher, Plan } from './plan.js';
 
 type Task = (input?: unknown) => void;
 
@@ -19,7 +19,7 @@ export const drive = (plan: Plan, subscriber: Subscriber<unknown>): void => new 
  * class, since every element passes through, and V8 calls a method at half the cost of a closure.
  */
 class Driver {
-  private readonly keeper: Keeper | undefined;
+  private readonly dispatcher: Dispatcher | undefined;
   private readonly machine: LiveMachine;
   private readonly clock: HostClock;
   private readonly inputs = new Subscription();
@@ -37,34 +37,34 @@ class Driver {
     private readonly subscriber: Subscriber<unknown>,
   ) {
     const outlet = outletOf(plan, subscriber, () => this.clock.now());
-    this.keeper = plan.keep?.(plan, {
+    this.dispatcher = plan.startDispatcher?.(plan, {
       subscriber,
       outlet,
       post: (task) => this.send(task),
       catchUp: () => this.catchUp(),
       listen: (signal, next) => this.listen(signal, next),
     });
-    this.machine = this.keeper?.machine ?? startMachine(plan.blueprint, outlet);
+    this.machine = this.dispatcher?.machine ?? startMachine(plan.blueprint, outlet);
     this.clock = new HostClock(plan.scheduler, this.machine.processingTime(), () => this.send(() => this.catchUp()));
   }
 
   start(): void {
-    const { plan, subscriber, machine, keeper, inputs } = this;
+    const { plan, subscriber, machine, dispatcher, inputs } = this;
     const { caller } = plan.blueprint.settings;
     const asTasks = (input: ObservableInput<unknown> | undefined, task: Task): void =>
       this.listen(input, (value) => this.send(() => task(value)));
 
     if (!plan.onDropped) subscriber.add(inputs);
-    // A keeper saves at once, for a subscriber that comes straight back, as under `take(1)` and `repeat`.
+    // A dispatcher saves at once, for a subscriber that comes straight back, as under `take(1)` and `repeat`.
     subscriber.add(() => {
-      if (!this.isBusy || keeper?.isEmitting()) this.shutDown();
+      if (!this.isBusy || dispatcher?.isEmitting()) this.shutDown();
     });
 
     asTasks(plan.holdWhile, (isHeld) => this.hold(isHeld));
     asTasks(plan.watermarks, (time) => this.inTime(() => machine.clock('event', toWatermark(caller, time))));
     // Listening in this order is what makes one signal flush first and save second.
     asTasks(plan.flushOn, () => this.flush());
-    keeper?.start();
+    dispatcher?.start();
     // Restored timers run once the notifiers listen, since a subscriber may answer their panes by asking for a save.
     if (machine.nextTimer() !== undefined && !subscriber.closed && !inputs.closed) this.send(() => this.catchUp());
     this.listen(
@@ -102,7 +102,7 @@ class Driver {
   }
 
   private afterStep(change: Change): void {
-    this.keeper?.afterStep(change);
+    this.dispatcher?.afterStep(change);
     if (!this.subscriber.closed) this.clock.wakeBy(this.machine.nextTimer());
   }
 
@@ -111,7 +111,7 @@ class Driver {
     const needsTime = machine.needsTime();
     machine.element(element, needsTime ? this.clock.now() : undefined);
     // With no timer before or after, and nothing to save, there is no more to do.
-    if (needsTime || this.keeper !== undefined || machine.needsTime()) this.afterStep('element');
+    if (needsTime || this.dispatcher !== undefined || machine.needsTime()) this.afterStep('element');
   }
 
   private catchUp(): void {
@@ -145,11 +145,11 @@ class Driver {
 
   private complete(): void {
     this.inTime(() => {
-      this.keeper?.beforeEnd();
+      this.dispatcher?.beforeEnd();
       this.machine.end();
     });
     this.whenDelivered(() => {
-      this.keeper?.saveAtCompletion();
+      this.dispatcher?.saveAtCompletion();
       this.subscriber.complete();
     });
   }
@@ -173,23 +173,23 @@ class Driver {
   /** The machine has taken its last step. */
   private whenDelivered(finish: () => void): void {
     if (this.subscriber.closed) return;
-    if (!this.keeper?.isWaiting()) {
+    if (!this.dispatcher?.isWaiting()) {
       finish();
       return;
     }
     this.inputs.unsubscribe();
     this.clock.wakeBy(undefined);
     this.setAside = this.mailbox.splice(this.taken);
-    this.keeper.drain(finish);
+    this.dispatcher.drain(finish);
   }
 
   private shutDown(): void {
-    const { keeper, machine } = this;
+    const { dispatcher, machine } = this;
     const { onDropped } = this.plan;
     if (this.isOver) return;
     this.isOver = this.isBusy = true;
     this.clock.wakeBy(undefined);
-    if (keeper) keeper.close();
+    if (dispatcher) dispatcher.close();
     else if (onDropped) attempt(() => machine.abandon());
     // Only now, so that what `onDropped` has fed back is reported, and before that report, so that it ends.
     attempt(() => this.inputs.unsubscribe());

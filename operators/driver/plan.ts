@@ -12,7 +12,7 @@ export interface Plan {
   readonly flushOnError?: boolean | undefined;
   readonly onDropped?: ((dropped: Dropped<unknown, unknown>) => void) | undefined;
   /** Set by `withSnapshots` and `withDelivery`, so that a pipe with neither bundles none of their code. */
-  readonly keep?: (plan: Plan, host: Host) => Keeper;
+  readonly startDispatcher?: (plan: Plan, host: Host) => Dispatcher;
   /** The `with…` operators that cannot follow, each with what to do instead. */
   readonly refuses?: Readonly<Record<string, string>>;
   /** The `with…` operators applied. */
@@ -23,7 +23,7 @@ export interface Plan {
 export type Change = 'element' | 'event' | 'none';
 
 /** Stands between a machine and the subscriber, to save and deliver what it holds. */
-export interface Keeper {
+export interface Dispatcher {
   readonly machine: LiveMachine;
   readonly start: () => void;
   readonly afterStep: (change: Change) => void;
@@ -39,7 +39,7 @@ export interface Keeper {
   readonly close: () => void;
 }
 
-/** What the driver lends to a keeper. */
+/** What the driver lends to a dispatcher. */
 export interface Host {
   readonly subscriber: Subscriber<unknown>;
   readonly outlet: Outlet;

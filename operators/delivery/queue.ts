@@ -10,7 +10,7 @@ export interface Waiting {
 }
 
 /** The panes that wait, oldest first. */
-export class Outbox {
+export class OutputQueue {
   private entries: Waiting[] = [];
   private head = 0;
   /** How many of the oldest are in the last snapshot. */

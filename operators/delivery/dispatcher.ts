@@ -1,23 +1,23 @@
 import { type Dropped, type Outlet, startMachine, unfiredReport } from '../../src/machine/index.js';
 import { attempt } from '../driver/outlet.js';
-import type { Host, Keeper, Plan } from '../driver/plan.js';
-import type { Courier, Route, StartCourier } from './courier.js';
-import { type AnyPane, Outbox } from './outbox.js';
+import type { Host, Dispatcher, Plan } from '../driver/plan.js';
+import type { Sender, SenderContext, StartSender } from './sender.js';
+import { type AnyPane, OutputQueue } from './queue.js';
 import type { StartSaver } from './saver.js';
 
 /** A plan with what `withSnapshots` and `withDelivery` add to it, in either order. */
-export interface KeptPlan extends Plan {
+export interface DispatchPlan extends Plan {
   readonly startSaver?: StartSaver;
-  readonly startCourier?: StartCourier;
+  readonly startSender?: StartSender;
 }
 
 /**
- * Puts an outbox between a machine and its subscriber. A courier empties it, and a saver stores it with the windows.
+ * Puts a queue between a machine and its subscriber. A sender empties it, and a saver stores it with the windows.
  * Panes leave only once their step is over, so whatever a subscriber does about one finds a state that can be saved.
  */
-export function keep(plan: KeptPlan, host: Host): Keeper {
+export function startDispatcher(plan: DispatchPlan, host: Host): Dispatcher {
   const { subscriber } = host;
-  const outbox = new Outbox();
+  const queue = new OutputQueue();
   let isEmitting = false;
   let onDrained: (() => void) | undefined;
   let lastReports: Dropped<unknown, unknown>[] | undefined;
@@ -25,28 +25,28 @@ export function keep(plan: KeptPlan, host: Host): Keeper {
   const outlet: Outlet = {
     now: host.outlet.now,
     output({ value, count: firstCovered }) {
-      const pane = courier.label(value as AnyPane);
-      outbox.add({ pane, firstCovered });
-      saver?.ledger()?.noteDeparture(pane, firstCovered);
+      const pane = sender.label(value as AnyPane);
+      queue.add({ pane, firstCovered });
+      saver?.unsaved()?.noteOutput(pane, firstCovered);
     },
     drop(dropped) {
-      saver?.ledger()?.noteDrop(dropped);
+      saver?.unsaved()?.noteDrop(dropped);
       if (lastReports) {
         lastReports.push(dropped);
         return;
       }
-      // As with no outbox, a step's panes come before its drops.
-      if (!plan.startCourier) courier.advance();
+      // As with no queue, a step's panes come before its drops.
+      if (!plan.startSender) sender.advance();
       host.outlet.drop(dropped);
     },
     warn: host.outlet.warn,
   };
-  const saver = plan.startSaver?.(plan, host, outbox, outlet);
+  const saver = plan.startSaver?.(plan, host, queue, outlet);
   const machine = saver?.machine ?? startMachine(plan.blueprint, outlet);
-  const courier = (plan.startCourier ?? directCourier)({
+  const sender = (plan.startSender ?? directSender)({
     scheduler: plan.scheduler,
     subscriber,
-    outbox,
+    queue,
     saver,
     wake: () => host.post(advance),
     emit(pane) {
@@ -55,22 +55,22 @@ export function keep(plan: KeptPlan, host: Host): Keeper {
       isEmitting = false;
     },
   });
-  for (const { pane, firstCovered } of saver?.waiting ?? []) outbox.add({ pane: courier.label(pane), firstCovered });
+  for (const { pane, firstCovered } of saver?.waiting ?? []) queue.add({ pane: sender.label(pane), firstCovered });
 
   function advance(): void {
-    courier.advance();
-    if (!outbox.size && !subscriber.closed) onDrained?.();
+    sender.advance();
+    if (!queue.size && !subscriber.closed) onDrained?.();
   }
 
   function reportUnsaved(onDropped: NonNullable<Plan['onDropped']>): void {
-    const ledger = saver?.ledger();
+    const unsaved = saver?.unsaved();
     const report = (held: Parameters<typeof unfiredReport>[0], count: number): void => {
-      const lost = ledger?.lacking(held, count) ?? count;
+      const lost = unsaved?.lacking(held, count) ?? count;
       if (lost) attempt(() => onDropped(unfiredReport(held, lost)));
     };
     lastReports = [];
     attempt(() => machine.abandon());
-    for (const { pane, firstCovered } of outbox.oldest()) report(pane, firstCovered);
+    for (const { pane, firstCovered } of queue.oldest()) report(pane, firstCovered);
     for (const dropped of lastReports) {
       if (dropped.reason === 'unfired') report(dropped, dropped.count);
       else attempt(() => onDropped(dropped));
@@ -80,10 +80,10 @@ export function keep(plan: KeptPlan, host: Host): Keeper {
   return {
     machine,
     isEmitting: () => isEmitting,
-    isWaiting: () => outbox.size > 0,
+    isWaiting: () => queue.size > 0,
     start() {
       saver?.listen();
-      if (outbox.size) host.post(advance);
+      if (queue.size) host.post(advance);
     },
     afterStep(change) {
       if (change !== 'none') saver?.noteChange(change);
@@ -97,7 +97,7 @@ export function keep(plan: KeptPlan, host: Host): Keeper {
     },
     saveAtCompletion: () => saver?.saveAtCompletion(),
     close() {
-      courier.stop();
+      sender.stop();
       if (saver) attempt(saver.stop);
       if (plan.onDropped) reportUnsaved(plan.onDropped);
     },
@@ -105,9 +105,9 @@ export function keep(plan: KeptPlan, host: Host): Keeper {
 }
 
 /** Without `withDelivery`, a pane waits only for its step to end, or for a subscriber if this one has left. */
-function directCourier({ outbox, subscriber, emit }: Route): Courier {
+function directSender({ queue, subscriber, emit }: SenderContext): Sender {
   function advance(): void {
-    while (outbox.size && !subscriber.closed) for (const { pane } of outbox.remove(1)) emit(pane);
+    while (queue.size && !subscriber.closed) for (const { pane } of queue.remove(1)) emit(pane);
   }
   return { label: (pane) => pane, advance, stop: advance };
 }

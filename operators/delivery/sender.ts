@@ -3,12 +3,12 @@ import { mergeMap, type Subscriber, Subscription, tap, throwError } from 'rxjs';
 import { checkNotifier } from '../options.js';
 import { outcomeOf } from './answer.js';
 import { idSource } from './ids.js';
-import type { AnyPane, Outbox } from './outbox.js';
+import type { AnyPane, OutputQueue } from './queue.js';
 import { pauseAfter } from './retry.js';
 import type { Saver } from './saver.js';
 
-/** Empties an outbox. */
-export interface Courier {
+/** Empties a queue. */
+export interface Sender {
   /** Gives a pane what it needs before it waits. */
   readonly label: (pane: AnyPane) => AnyPane;
   /** Does all that can be done now. Call it only between steps. */
@@ -16,20 +16,20 @@ export interface Courier {
   readonly stop: () => void;
 }
 
-/** What a courier works with. */
-export interface Route {
+/** What a sender works with. */
+export interface SenderContext {
   readonly scheduler: SchedulerLike;
   readonly subscriber: Subscriber<unknown>;
-  readonly outbox: Outbox;
+  readonly queue: OutputQueue;
   readonly saver: Saver | undefined;
   readonly emit: (pane: AnyPane) => void;
   /** Has `advance` called, in the driver's turn. */
   readonly wake: () => void;
 }
 
-export type StartCourier = (route: Route) => Courier;
+export type StartSender = (context: SenderContext) => Sender;
 
-export interface Terms {
+export interface SendSettings {
   readonly caller: string;
   readonly send: (panes: AnyPane[]) => ObservableInput<unknown>;
   readonly maxPanes: number;
@@ -41,8 +41,11 @@ export interface Terms {
 const FAILURES_BEFORE_WARNING = 3;
 
 /** Sends the oldest panes until they are acknowledged, one send at a time, and only then emits them. */
-export function sendingCourier(terms: Terms, { scheduler, subscriber, outbox, saver, emit, wake }: Route): Courier {
-  const { caller, send, maxPanes, maxWaiting, retry, onSendError = warnOnce } = terms;
+export function retryingSender(
+  settings: SendSettings,
+  { scheduler, subscriber, queue, saver, emit, wake }: SenderContext,
+): Sender {
+  const { caller, send, maxPanes, maxWaiting, retry, onSendError = warnOnce } = settings;
   const nextId = idSource();
   const lifetime = new Subscription();
   const acknowledged: AnyPane[] = [];
@@ -56,15 +59,15 @@ export function sendingCourier(terms: Terms, { scheduler, subscriber, outbox, sa
   let move: (() => void) | undefined = sendOldest;
 
   function advance(): void {
-    const before = outbox.size - newPanes;
+    const before = queue.size - newPanes;
     const isOverLimit = newPanes > 0 && before >= maxWaiting;
     newPanes = 0;
     if (isOverLimit) {
       const cure = 'check that send completes, or raise the limit';
-      throw new RangeError(`${caller}: ${outbox.size} panes wait, which is over maxWaiting (${maxWaiting}); ${cure}.`);
+      throw new RangeError(`${caller}: ${queue.size} panes wait, which is over maxWaiting (${maxWaiting}); ${cure}.`);
     }
     isAdvancing = true;
-    while (move && !subscriber.closed && (outbox.size || acknowledged.length)) {
+    while (move && !subscriber.closed && (queue.size || acknowledged.length)) {
       const current = move;
       move = undefined;
       current();
@@ -86,12 +89,12 @@ export function sendingCourier(terms: Terms, { scheduler, subscriber, outbox, sa
   }
 
   function sendOldest(): void {
-    const panes = outbox.oldest(maxPanes).map(({ pane }) => pane);
+    const panes = queue.oldest(maxPanes).map(({ pane }) => pane);
     const count = panes.length;
     saver?.beforeSend(count);
     if (subscriber.closed) return;
     // Taken out at once, so that they are not reported if the subscription ends before the next move.
-    const complete = (): void => outbox.remove(count).forEach(({ pane }) => acknowledged.push(pane));
+    const complete = (): void => queue.remove(count).forEach(({ pane }) => acknowledged.push(pane));
     waitFor(startSend([...panes]).pipe(mergeMap(takeAnswer), tap({ complete })), finishSend, (error) =>
       pause(error, panes),
     );
