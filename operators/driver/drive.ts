@@ -1,4 +1,5 @@
 import { from, type ObservableInput, Subscriber, Subscription } from 'rxjs';
+import { Queue } from '../../src/collections/queue.js';
 import { isInvalidElement } from '../../src/input/invalid-element.js';
 import { toWatermark } from '../../src/input/timestamp.js';
 import { type LiveMachine, startMachine } from '../../src/machine/index.js';
@@ -24,8 +25,7 @@ class Driver {
   private readonly clock: HostClock;
   private readonly inputs = new Subscription();
   /** What arrives during a task (a subscriber may feed the source) waits here, so the stack stays flat. */
-  private mailbox: Message[] = [];
-  private taken = 0;
+  private mailbox = new Queue<Message>();
   private setAside: Message[] = [];
   /** It stays so once the subscription is over. */
   private isBusy = false;
@@ -77,14 +77,14 @@ class Driver {
   /** Runs the task or, given none, takes the element. */
   private send(task: (() => void) | undefined, element?: unknown): void {
     if (this.isBusy) {
-      this.mailbox.push(task ?? { element });
+      this.mailbox.add(task ?? { element });
       return;
     }
     this.isBusy = true;
     try {
       if (task === undefined) this.take(element);
       else task();
-      if (this.taken < this.mailbox.length) this.readMail();
+      if (this.mailbox.size) this.readMail();
     } catch (error) {
       this.fail(error, isInvalidElement(error) && this.machine.isConsistent());
     }
@@ -93,9 +93,7 @@ class Driver {
   }
 
   private readMail(): void {
-    for (let message; !this.subscriber.closed && (message = this.mailbox[this.taken]);) {
-      // Dropping the half already taken keeps a long exchange both small and linear.
-      if (++this.taken * 2 > this.mailbox.length) [this.mailbox, this.taken] = [this.mailbox.slice(this.taken), 0];
+    for (let message; !this.subscriber.closed && (message = this.mailbox.take());) {
       if (typeof message === 'function') message();
       else this.take(message.element);
     }
@@ -179,7 +177,7 @@ class Driver {
     }
     this.inputs.unsubscribe();
     this.clock.wakeBy(undefined);
-    this.setAside = this.mailbox.splice(this.taken);
+    [this.setAside, this.mailbox] = [this.mailbox.oldest(), new Queue()];
     this.dispatcher.drain(finish);
   }
 
@@ -193,7 +191,7 @@ class Driver {
     else if (onDropped) attempt(() => machine.abandon());
     // Only now, so that what `onDropped` has fed back is reported, and before that report, so that it ends.
     attempt(() => this.inputs.unsubscribe());
-    for (const message of [...this.setAside, ...this.mailbox.slice(this.taken)]) {
+    for (const message of [...this.setAside, ...this.mailbox.oldest()]) {
       if (typeof message === 'function') continue;
       attempt(() => onDropped?.({ reason: 'unassigned', element: message.element, watermark: machine.watermark() }));
     }
