@@ -239,6 +239,23 @@ describe('failed sends', () => {
     expect([contentsOf(page.storage), page.drops]).toEqual([['ab', 'cd', 'ef'], []]);
   });
 
+  it('a restart after that error drains, though the source is busy, and then has the same limit', () => {
+    const first = durable({ delivery: { maxWaiting: 4 } });
+    first.track('aabbccddee');
+    expect(first.errors).toHaveLength(1);
+    const page = durable({ storage: first.storage, delivery: { maxWaiting: 4, maxPanes: 2 } });
+    for (const batch of ['ff', 'gg', 'hh', 'ii', 'jj']) {
+      page.track(batch);
+      page.sends.at(-1).acknowledge();
+    }
+    page.sends.at(-1).acknowledge();
+    expect(page.emitted().join('')).toBe('aabbccddeeffgghhiijj');
+    page.track('kkllmmnn');
+    expect(page.errors).toEqual([]);
+    page.track('oo');
+    expect(page.errors[0].message).toContain('5 panes wait');
+  });
+
   it('by default 100,000 panes may wait', () => {
     const seen = record(range(100_002).pipe(...oneEach(), lib.withDelivery({ send: () => NEVER })));
     expect(seen.errors[0].message).toContain('100001 panes wait');

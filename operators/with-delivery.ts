@@ -12,13 +12,16 @@ export interface DeliveredPane<K, V> extends Pane<K, V> {
   readonly id: string;
 }
 
-/** The options of `withDelivery`. */
-export interface DeliveryOptions<K, V> {
+/** Any output, as `withDelivery` sends and emits it. */
+type Delivered<P> = P extends Pane<infer K, infer V> ? DeliveredPane<K, V> : P & { readonly id: string };
+
+/** The options of `withDelivery`. `D` is what it sends, if that is not a pane. */
+export interface DeliveryOptions<K, V, D = DeliveredPane<K, V>> {
   /**
    * Sends the panes that wait, oldest first. Completion is the acknowledgement. An error is a failure, and so is a
    * `fetch` response that is not `ok`, or is a redirect's page. Give it a timeout: nothing else is sent until it ends.
    */
-  readonly send: (panes: DeliveredPane<K, V>[]) => ObservableInput<unknown>;
+  readonly send: (panes: D[]) => ObservableInput<unknown>;
   /** The most panes in one send. Default 100. */
   readonly maxPanes?: number;
   /** A new pane is a `RangeError` while this many wait. Default 100,000. */
@@ -26,7 +29,7 @@ export interface DeliveryOptions<K, V> {
   /** As for RxJS's `retry`. Default: for ever, after 1 s, doubling up to 30 s. */
   readonly retry?: RetryConfig;
   /** Hears of each send that fails. Without it, three failures in a row give one console warning. */
-  readonly onSendError?: (error: unknown, panes: DeliveredPane<K, V>[]) => void;
+  readonly onSendError?: (error: unknown, panes: D[]) => void;
 }
 
 const CALLER = 'withDelivery';
@@ -36,9 +39,9 @@ const CALLER = 'withDelivery';
  * with `retry`, it keeps the panes that wait in every snapshot, so that they are sent after a reload.
  * It goes after `withAggregate` and `withEmptyWindows`.
  */
-export function withDelivery<K, V>(
-  options: DeliveryOptions<NoInfer<K>, NoInfer<V>>,
-): OperatorFunction<Pane<K, V>, DeliveredPane<K, V>> {
+export function withDelivery<K, V, P extends object = Pane<K, V>>(
+  options: DeliveryOptions<K, V, Delivered<NoInfer<P>>>,
+): OperatorFunction<P, Delivered<P>> {
   checkOptions(CALLER, options, ['send', 'maxPanes', 'maxWaiting', 'retry', 'onSendError']);
   const { send, maxPanes = 100, maxWaiting = 100_000, retry, onSendError } = options;
   checkFunction(CALLER, 'send', send);

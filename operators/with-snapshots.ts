@@ -3,7 +3,7 @@ import type { Pane } from '../src/machine/index.js';
 import { checkCallbacks, checkFunction, checkOptions, refuse } from '../src/options/checks.js';
 import { type Duration, toMillis } from '../src/options/duration.js';
 import { startDispatcher } from './delivery/dispatcher.js';
-import { saverOf } from './delivery/saver.js';
+import { Saver, type StartSaver } from './delivery/saver.js';
 import { refine } from './driver/chain.js';
 import { checkNotifier } from './options.js';
 
@@ -24,12 +24,10 @@ export type SnapshotOptions = {
 const CALLER = 'withSnapshots';
 
 /**
- * Saves the windows of the operator before it as text, and starts from such text, so that they survive a reload.
+ * Saves what the operator before it holds as text, and starts from such text, so that it survives a reload.
  * Timers that fell due meanwhile run at once. Text that cannot be opened is an error, a `SnapshotError`.
  */
-export function withSnapshots<K, V, P extends Pane<K, V> = Pane<K, V>>(
-  options: SnapshotOptions,
-): MonoTypeOperatorFunction<P> {
+export function withSnapshots<K, V, P = Pane<K, V>>(options: SnapshotOptions): MonoTypeOperatorFunction<P> {
   checkOptions(CALLER, options, ['every', 'on', 'save', 'restore', 'onSaveError']);
   const { on, onSaveError } = options;
   const every = options.every === undefined ? undefined : toMillis(CALLER, 'every', options.every, 0);
@@ -42,13 +40,14 @@ export function withSnapshots<K, V, P extends Pane<K, V> = Pane<K, V>>(
   if (typeof stored !== 'string' && typeof stored !== 'function') {
     refuse(CALLER, 'restore', stored, 'pass saved text, null, or a function that gives either');
   }
-  const startSaver = saverOf({
+  const settings = {
     every,
     on,
     onSaveError,
     read: () => textToRestore(options),
-    write: (text) => options.save(text),
-  });
+    write: (text: string) => options.save(text),
+  };
+  const startSaver: StartSaver = (...context) => new Saver(settings, ...context);
   return refine(CALLER, () => ({ startDispatcher, startSaver }));
 }
 

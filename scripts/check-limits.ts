@@ -1,7 +1,9 @@
-// Runs each default limit into its error, on the built package, in a process with a cap on heap and time.
+// Runs each default limit into its error, on the built package, in a process with a cap on heap and time. Then steps
+// that make millions of panes, in a small heap. An argument picks the checks whose names contain it.
 import { spawnSync } from 'node:child_process';
 
 const HEAP_MB = 1536;
+const SMALL_HEAP_MB = 256;
 const SECONDS = 120;
 
 const runaways = {
@@ -14,26 +16,67 @@ const runaways = {
   )`,
 };
 
+const TOO_MANY = 'which is over maxWaiting (1000)';
+
+/** Each with what it must print. */
+const largeSteps: Record<string, readonly [string, string]> = {
+  'sliding windows under snapshots': ['hourly().pipe(saving())', '3600000 panes, 0 lost'],
+  'sliding windows under panesOf': ['from(lib.panesOf(hourlyMachine(), Array(1000).keys()))', '3600000 panes, 0 lost'],
+  'sliding windows under delivery': [
+    'hourly().pipe(saving(), sending())',
+    `${TOO_MANY}; check that send completes, or raise the limit. 0 panes, 3600000 lost`,
+  ],
+  'empty windows a day later under snapshots': ['dayLater()', '4323000 panes, 0 lost'],
+  'empty windows a day later under delivery': ['dayLater().pipe(sending())', TOO_MANY],
+};
+
 const programOf = (panes: string): string => `
-  import { range } from 'rxjs';
+  import { concat, from, NEVER, range } from 'rxjs';
   import * as lib from 'rxjs-event-time';
   const { countOf, globalWindow, sliding, tumbling, withAggregate, withTrigger } = lib;
+  let [emitted, lost, text] = [0, 0, null];
   const endless = range(0, Infinity);
   const windows = (options) => lib.windowByEventTime({ timestamp: () => 0, ...options });
   const again = () => ({ timers: [lib.registerEventTimeTimer(0)] });
-  const report = (error) => console.log(error.message);
+
+  const byKey = { key: (n) => n, timestamp: () => 1.7e12 };
+  const onDropped = ({ count }) => (lost += count);
+  const saving = () => lib.withSnapshots({ every: '1s', save: (saved) => (text = saved), restore: text });
+  const sending = () => lib.withDelivery({ send: () => NEVER, maxWaiting: 1000 });
+  const hourly = () => range(1000).pipe(windows({ ...byKey, window: sliding('1h', '1s'), onDropped }), withAggregate(countOf()));
+  const hourlyMachine = () =>
+    lib.createWindowMachine({ ...byKey, timeDomain: 'event', window: sliding('1h', '1s'), aggregate: countOf() });
+  const minutes = (source, options) =>
+    source.pipe(
+      windows({ ...byKey, window: tumbling('1m'), onDropped, ...options }),
+      withAggregate(countOf()),
+      lib.withEmptyWindows({ for: '1d' }),
+      saving(),
+    );
+  function dayLater() {
+    minutes(concat(range(3000), NEVER)).subscribe().unsubscribe();
+    return minutes(from([]), { watermarks: [1.7e12 + 25 * 3_600_000] });
+  }
+
+  const report = (error) => console.log(error?.message ?? '', emitted, 'panes,', lost, 'lost');
   try {
-    ${panes}.subscribe({ error: report });
+    ${panes}.subscribe({ next: () => emitted++, error: report, complete: report });
   } catch (error) {
     report(error);
   }`;
 
-for (const [limit, panes] of Object.entries(runaways)) {
+function check(name: string, panes: string, expected: string, heap: number): void {
+  if (!name.includes(process.argv[2] ?? '')) return;
   const started = performance.now();
-  const args = [`--max-old-space-size=${HEAP_MB}`, '--input-type=module', '--eval', programOf(panes)];
+  const args = [`--max-old-space-size=${heap}`, '--input-type=module', '--eval', programOf(panes)];
   const { stdout, stderr, status } = spawnSync(process.execPath, args, { encoding: 'utf8', timeout: SECONDS * 1000 });
-  const isCaught = status === 0 && stdout.includes(`is over limits.${limit}`);
+  const isRight = status === 0 && stdout.includes(expected);
   const seconds = ((performance.now() - started) / 1000).toFixed(1);
-  console.log(`${isCaught ? 'ok' : 'FAILED'} in ${seconds} s under ${HEAP_MB} MB: ${stdout.trim() || stderr.trim()}`);
-  if (!isCaught) process.exitCode = 1;
+  console.log(
+    `${isRight ? 'ok' : 'FAILED'} in ${seconds} s under ${heap} MB, ${name}: ${stdout.trim() || stderr.trim()}`,
+  );
+  if (!isRight) process.exitCode = 1;
 }
+
+for (const [limit, panes] of Object.entries(runaways)) check(limit, panes, `is over limits.${limit}`, HEAP_MB);
+for (const [name, [panes, expected]] of Object.entries(largeSteps)) check(name, panes, expected, SMALL_HEAP_MB);

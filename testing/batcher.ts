@@ -23,7 +23,7 @@ export const summary = (drop) => (drop.reason === 'unfired' ? drop.count : `${dr
  * A page that batches by twos, or after 5 s. It saves if given `snapshots` and sends if given `delivery`; by default
  * into `storage`, and to a sink that the test answers.
  */
-export function batcher({ storage = {}, window = {}, snapshots, delivery, size = 2, after = [] } = {}) {
+export function batcher({ storage = {}, window = {}, snapshots, delivery, size = 2, timeout = '5s', after = [] } = {}) {
   const [scheduler, sends, drops, saves] = [virtualTime(), [], [], []];
   function send(panes) {
     const answer = new Subject();
@@ -39,7 +39,7 @@ export function batcher({ storage = {}, window = {}, snapshots, delivery, size =
   const onDropped = (drop) => drops.push(summary(drop));
   const page = piped(
     lib.windowByProcessingTime({ window: lib.globalWindow(), scheduler, onDropped, ...window }),
-    lib.withTrigger(lib.countOrTimeoutTrigger(size, '5s')),
+    lib.withTrigger(lib.countOrTimeoutTrigger(size, timeout)),
     ...(snapshots ? [lib.withSnapshots({ save, restore: () => storage.text, ...snapshots })] : []),
     ...(delivery ? [lib.withDelivery({ send, ...delivery })] : []),
     ...after,

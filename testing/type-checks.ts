@@ -320,3 +320,24 @@ expectTypeOf(
     map(({ rows }) => rows[0]?.values[0]?.top[0]?.value),
   ),
 ).toEqualTypeOf<Observable<string | undefined>>();
+
+declare const alerts$: Observable<{ key: string; time: number }>;
+expectTypeOf(
+  alerts$.pipe(
+    lib.withSnapshots({ every: 5, save: () => undefined }),
+    lib.withDelivery({ send: (alerts) => alerts.map(({ id, time }) => `${id} ${time}`) }),
+  ),
+).toEqualTypeOf<Observable<{ key: string; time: number } & { readonly id: string }>>();
+declare const deliveryOptions: lib.DeliveryOptions<undefined, number>;
+expectTypeOf(tallies$.pipe(lib.withDelivery(deliveryOptions))).toEqualTypeOf<Observable<Counted>>();
+expectTypeOf(tallies$.pipe(lib.withDelivery<undefined, number>({ send }))).toEqualTypeOf<Observable<Counted>>();
+const deliveringLater = lib.withDelivery<undefined, number>(deliveryOptions);
+expectTypeOf(tallies$.pipe(deliveringLater)).toEqualTypeOf<Observable<Counted>>();
+export const deliverAny = <K, V>(
+  panes$: Observable<lib.Pane<K, V>>,
+  options: lib.DeliveryOptions<K, V>,
+): Observable<lib.DeliveredPane<K, V>> => panes$.pipe(lib.withDelivery(options));
+export const deliveryOf = <K, V>(
+  options: lib.DeliveryOptions<K, V>,
+): ((panes$: Observable<lib.Pane<K, V>>) => Observable<lib.DeliveredPane<K, V>>) => lib.withDelivery<K, V>(options);
+lib.panesOf(tallyMachine, [] as Promise<Click>[]);

@@ -60,7 +60,7 @@ it('leaves nothing global behind, even when the pipe throws', () => {
   const symbols = Object.getOwnPropertySymbols(globalThis);
   expect(() => expectPanes({ input: '|', expected: '|', pipe: () => undefined })).toThrow('the result of pipe');
   expect(Object.getOwnPropertySymbols(globalThis)).toEqual(symbols);
-  expect(Symbol.for('rxjs-event-time.witness') in globalThis).toBe(false);
+  expect(globalThis[Symbol.for('rxjs-event-time.scopes')]).toHaveProperty('witness', undefined);
 });
 
 describe.each([

@@ -1,47 +1,54 @@
-import { type Dropped, type Outlet, startMachine, unfiredReport } from '../../src/machine/index.js';
+import { type Outlet, startMachine, unfiredReport } from '../../src/machine/index.js';
 import { attempt } from '../driver/outlet.js';
-import type { Host, Dispatcher, Plan } from '../driver/plan.js';
-import type { Sender, SenderContext, StartSender } from './sender.js';
-import { type AnyPane, OutputQueue } from './queue.js';
+import type { Dispatcher, Host, Plan } from '../driver/plan.js';
+import { directSender } from './direct-sender.js';
+import { OutputQueue } from './queue.js';
 import type { StartSaver } from './saver.js';
+import type { Sender, SenderContext } from './sender.js';
 
 /** A plan with what `withSnapshots` and `withDelivery` add to it, in either order. */
 export interface DispatchPlan extends Plan {
   readonly startSaver?: StartSaver;
-  readonly startSender?: StartSender;
+  readonly startSender?: (context: SenderContext) => Sender;
 }
 
 /**
- * Puts a queue between a machine and its subscriber. A sender empties it, and a saver stores it with the windows.
- * Panes leave only once their step is over, so whatever a subscriber does about one finds a state that can be saved.
+ * Puts a queue between a machine and its subscriber. A sender empties it, and a saver stores it with the machine.
+ * Outputs wait for their step to end, so whatever a subscriber does about one finds a state that can be saved.
  */
 export function startDispatcher(plan: DispatchPlan, host: Host): Dispatcher {
   const { subscriber } = host;
   const queue = new OutputQueue();
+  let madeInStep = 0;
+  let openAtFirst = 0;
+  let isInStep = false;
   let isEmitting = false;
   let onDrained: (() => void) | undefined;
-  let lastReports: Dropped<unknown, unknown>[] | undefined;
 
   const outlet: Outlet = {
-    now: host.outlet.now,
-    output({ value, count: firstCovered }) {
-      const pane = sender.label(value as AnyPane);
-      queue.add({ pane, firstCovered });
-      saver?.unsaved()?.noteOutput(pane, firstCovered);
+    ...host.outlet,
+    output(envelope) {
+      queue.add(sender.label(envelope));
+      if (!madeInStep++) openAtFirst = machine.open();
+      isInStep = true;
+      sender.keepUp(madeInStep, openAtFirst);
+      isInStep = false;
     },
     drop(dropped) {
-      saver?.unsaved()?.noteDrop(dropped);
-      if (lastReports) {
-        lastReports.push(dropped);
-        return;
-      }
-      // As with no queue, a step's panes come before its drops.
+      if (dropped.reason !== 'unfired') saver?.unsaved?.takeBack(dropped);
+      // As with no queue, a step's outputs come before its drops.
       if (!plan.startSender) sender.advance();
       host.outlet.drop(dropped);
     },
-    warn: host.outlet.warn,
+    admit: (key, timestamp) => saver?.noteElement(key, timestamp),
   };
-  const saver = plan.startSaver?.(plan, host, queue, outlet);
+  // A send may be waiting for the save.
+  const post = (task: () => void): void =>
+    host.post(() => {
+      task();
+      advance();
+    });
+  const saver = plan.startSaver?.(plan, { ...host, post }, queue, outlet);
   const machine = saver?.machine ?? startMachine(plan.blueprint, outlet);
   const sender = (plan.startSender ?? directSender)({
     scheduler: plan.scheduler,
@@ -49,31 +56,29 @@ export function startDispatcher(plan: DispatchPlan, host: Host): Dispatcher {
     queue,
     saver,
     wake: () => host.post(advance),
-    emit(pane) {
-      isEmitting = true;
-      subscriber.next(pane);
+    emit(value) {
+      isEmitting = !isInStep && machine.isConsistent();
+      if (saver) saver.stage.emit(() => subscriber.next(value));
+      else subscriber.next(value);
       isEmitting = false;
     },
   });
-  for (const { pane, firstCovered } of saver?.waiting ?? []) queue.add({ pane: sender.label(pane), firstCovered });
+  for (const output of saver?.restored() ?? []) queue.add(sender.label(output));
 
   function advance(): void {
+    madeInStep = 0;
     sender.advance();
     if (!queue.size && !subscriber.closed) onDrained?.();
   }
 
-  function reportUnsaved(onDropped: NonNullable<Plan['onDropped']>): void {
-    const unsaved = saver?.unsaved();
-    const report = (held: Parameters<typeof unfiredReport>[0], count: number): void => {
-      const lost = unsaved?.lacking(held, count) ?? count;
-      if (lost) attempt(() => onDropped(unfiredReport(held, lost)));
-    };
-    lastReports = [];
-    attempt(() => machine.abandon());
-    for (const { pane, firstCovered } of queue.oldest()) report(pane, firstCovered);
-    for (const dropped of lastReports) {
-      if (dropped.reason === 'unfired') report(dropped, dropped.count);
-      else attempt(() => onDropped(dropped));
+  function reportLosses(onDropped: NonNullable<Plan['onDropped']>): void {
+    const unsaved = saver?.unsaved;
+    const losses = machine.losses(!unsaved?.isEmpty());
+    const waiting = queue.oldest().map((output) => unfiredReport(output, output.count));
+    for (const reports of unsaved
+      ? [unsaved.among(waiting.slice(queue.saved), losses, machine.queued())]
+      : [waiting, losses]) {
+      for (const each of reports) if (each.reason !== 'unfired' || each.count > 0) attempt(() => onDropped(each));
     }
   }
 
@@ -89,25 +94,18 @@ export function startDispatcher(plan: DispatchPlan, host: Host): Dispatcher {
       if (change !== 'none') saver?.noteChange(change);
       advance();
     },
-    beforeEnd: () => saver?.forgetWindows(),
+    beforeEnd: () => saver?.forgetMachine(),
     drain(then) {
       saver?.saveBacklog();
       onDrained = then;
       advance();
     },
-    saveAtCompletion: () => saver?.saveAtCompletion(),
+    saveAtCompletion: () => saver?.saveLast(),
     close() {
       sender.stop();
-      if (saver) attempt(saver.stop);
-      if (plan.onDropped) reportUnsaved(plan.onDropped);
+      attempt(() => saver?.stop());
+      const { onDropped } = plan;
+      if (onDropped) attempt(() => reportLosses(onDropped));
     },
   };
-}
-
-/** Without `withDelivery`, a pane waits only for its step to end, or for a subscriber if this one has left. */
-function directSender({ queue, subscriber, emit }: SenderContext): Sender {
-  function advance(): void {
-    while (queue.size && !subscriber.closed) for (const { pane } of queue.remove(1)) emit(pane);
-  }
-  return { label: (pane) => pane, advance, stop: advance };
 }

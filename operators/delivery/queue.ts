@@ -1,39 +1,43 @@
-import type { Pane } from '../../src/machine/index.js';
+import { Queue } from '../../src/collections/queue.js';
+import type { Envelope, Pane } from '../../src/machine/index.js';
 
-export type AnyPane = Pane<unknown, unknown> & { readonly id?: string };
-
-/** A pane that has left the machine, and not yet reached its reader. Snapshots store it in this shape. */
-export interface Waiting {
-  readonly pane: AnyPane;
-  /** The elements that no earlier pane covered: what is lost if this one is. */
-  readonly firstCovered: number;
+/** An output that has left the machine, and not yet reached its reader. */
+export interface Waiting extends Envelope {
+  /** Given by `withDelivery`. The value may have had an `id` of its own, which promises nothing. */
+  readonly id?: string | undefined;
 }
 
-/** The panes that wait, oldest first. */
-export class OutputQueue {
-  private entries: Waiting[] = [];
-  private head = 0;
+/**
+ * Only a step that ends can be saved. So beyond any limit, a step may leave an output waiting for each open window, and
+ * this many more, before it is given up.
+ */
+export const MAX_OVERSHOOT = 100_000;
+
+export class OutputQueue extends Queue<Waiting> {
   /** How many of the oldest are in the last snapshot. */
   saved = 0;
 
-  get size(): number {
-    return this.entries.length - this.head;
+  override take(): Waiting | undefined {
+    if (this.saved) this.saved--;
+    return super.take();
   }
+}
 
-  add(entry: Waiting): void {
-    this.entries.push(entry);
-  }
+/** As a snapshot holds it. Without `window`, the output is a pane, and has the other fields itself. */
+export interface StoredOutput extends Partial<Pick<Waiting, 'key' | 'window' | 'id'>> {
+  readonly pane: unknown;
+  readonly firstCovered: number;
+}
 
-  oldest(count = Infinity): Waiting[] {
-    return this.entries.slice(this.head, this.head + count);
-  }
+export const toStored = ({ value, count, key, window, id }: Waiting): StoredOutput => ({
+  pane: value,
+  firstCovered: count,
+  key,
+  window,
+  id,
+});
 
-  remove(count: number): Waiting[] {
-    const removed = this.oldest(count);
-    this.head += removed.length;
-    this.saved = Math.max(this.saved - removed.length, 0);
-    // Dropping the half already taken keeps a long backlog linear.
-    if (this.head > this.size) [this.entries, this.head] = [this.oldest(), 0];
-    return removed;
-  }
+export function fromStored(stored: StoredOutput): Waiting {
+  const { key, window, id } = (stored.window ? stored : stored.pane) as Pane<unknown, unknown> & { id?: string };
+  return { value: stored.pane, count: stored.firstCovered, key, window, id };
 }

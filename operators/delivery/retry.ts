@@ -6,6 +6,8 @@ import { MAX_DELAY } from '../driver/host-clock.js';
 const FIRST_DELAY = 1000;
 const LONGEST_DELAY = 30_000;
 
+export const growingPause = (failures: number): number => Math.min(FIRST_DELAY * 2 ** (failures - 1), LONGEST_DELAY);
+
 export function checkRetry(caller: string, retry: RetryConfig): void {
   checkOptions(`${caller} retry`, retry, ['count', 'delay', 'resetOnSuccess']);
   const { count = Infinity, delay = 0 } = retry;
@@ -28,7 +30,7 @@ export function pauseAfter(
   retry: RetryConfig | undefined,
   scheduler: SchedulerLike,
 ): Observable<unknown> {
-  const { count = Infinity, delay } = retry ?? { delay: Math.min(FIRST_DELAY * 2 ** (failures - 1), LONGEST_DELAY) };
+  const { count = Infinity, delay } = retry ?? { delay: growingPause(failures) };
   if (failures > count) return throwError(() => error);
   if (delay === undefined) return EMPTY;
   if (typeof delay === 'number') return longTimer(delay, scheduler);

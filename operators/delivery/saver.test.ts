@@ -105,6 +105,22 @@ describe('every', () => {
     expect([contentsOf(page.storage), page.drops, failures]).toEqual([['abc'], [2], ['full']]);
   });
 
+  it.each([{ every: '1s' }, {}])('a save that failed is tried again, ever less often: %o', (when) => {
+    const [on, failedAt] = [new Subject(), []];
+    const onSaveError = () => failedAt.push(page.scheduler.now() / 1000);
+    const snapshots = { ...when, on, onSaveError };
+    const page = saving({ storage: { isFull: true }, snapshots, timeout: '1h' });
+    page.track('a');
+    page.pass(1000);
+    if (!when.every) on.next();
+    page.pass(70_000);
+    page.storage.isFull = false;
+    page.pass(60_000);
+    expect(failedAt).toEqual([1, 2, 4, 8, 16, 32, 62]);
+    expect(page.saves).toEqual([92_000]);
+    expect(contentsOf(page.storage)).toEqual(['a']);
+  });
+
   it.each([
     [{}, "on is undefined; pass an Observable, or say how often to save with every: '1s'"],
     [{ every: 'often' }, 'every is "often"'],
@@ -151,7 +167,7 @@ describe('after a step that failed halfway, the reports are of what the last sna
   });
 });
 
-it('saved elements are still told apart after more panes than the ledger keeps unsettled', () => {
+it('saved elements are still told apart after many panes', () => {
   const page = windowed(lib.tumbling(100), { answer: (time) => (time === 4 ? 'FIRE_AND_PURGE' : 'CONTINUE') });
   page.feed('a1 b1 b2');
   page.pass(10);

@@ -1,37 +1,12 @@
-import type { ObservableInput, Subscription } from 'rxjs';
-import { type Dropped, type LiveMachine, type Outlet, resumeMachine } from '../../src/machine/index.js';
-import { MAX_DELAY } from '../driver/host-clock.js';
-import { attempt } from '../driver/outlet.js';
+import type { ObservableInput } from 'rxjs';
+import { type Outlet, resumeMachine, type SavingMachine } from '../../src/machine/index.js';
+import { HostClock } from '../driver/host-clock.js';
 import type { Change, Host, Plan } from '../driver/plan.js';
+import { SaveBudget } from './budget.js';
+import { fromStored, type OutputQueue, type StoredOutput, toStored, type Waiting } from './queue.js';
+import { growingPause } from './retry.js';
+import { Stage } from './stages.js';
 import { Unsaved } from './unsaved.js';
-import type { OutputQueue, Waiting } from './queue.js';
-
-/** Decides when one subscription saves its windows and its queue. */
-export interface Saver {
-  readonly machine: LiveMachine;
-  /** The queue of the snapshot that it started from. */
-  readonly waiting: readonly Waiting[];
-  /** Of the last snapshot. There is none if reports are to take no account of snapshots. */
-  readonly unsaved: () => Unsaved | undefined;
-  readonly listen: () => void;
-  readonly noteChange: (change: Change) => void;
-  /** Input is over, so later snapshots are of an empty machine, in which nothing is late. */
-  readonly forgetWindows: () => void;
-  readonly beforeSend: (count: number) => void;
-  readonly afterAcknowledgement: (count: number) => void;
-  /** No signal is heard from now on, though panes still wait. */
-  readonly saveBacklog: () => void;
-  readonly saveAtCompletion: () => void;
-  /** Makes the last save, if one is due and the state is whole. */
-  readonly stop: () => void;
-}
-
-export type StartSaver = (
-  plan: Plan & { startSender?: unknown },
-  host: Host,
-  queue: OutputQueue,
-  outlet: Outlet,
-) => Saver;
 
 export interface SaveSettings {
   readonly every: number | undefined;
@@ -41,106 +16,160 @@ export interface SaveSettings {
   readonly onSaveError: ((error: unknown) => void) | undefined;
 }
 
-/** A save costs as much as all that waits, so a longer backlog is saved only after each tenth of it. */
-const SHORT_BACKLOG = 1000;
+export type StartSaver = (
+  plan: Plan & { startSender?: unknown },
+  host: Host,
+  queue: OutputQueue,
+  outlet: Outlet,
+) => Saver;
 
-export const saverOf =
-  ({ every, on, read, write, onSaveError }: SaveSettings): StartSaver =>
-  (plan, host, queue, outlet) => {
-    const { blueprint, scheduler } = plan;
-    const restored = read();
-    const machine = resumeMachine(blueprint, outlet, restored);
-    const tracksUnsaved = plan.onDropped && (every !== undefined || plan.startSender);
-    const unsavedOf = (text?: string): Unsaved | undefined =>
-      tracksUnsaved ? new Unsaved(() => unfiredIn(plan, text)) : undefined;
+/** Decides when one subscription saves its machine and its queue. */
+export class Saver {
+  readonly machine: SavingMachine;
+  readonly stage: Stage;
+  /** There is none if reports are to take no account of snapshots. */
+  readonly unsaved: Unsaved | undefined;
+  private readonly clock: HostClock;
+  private readonly budget: SaveBudget;
+  /** The machine or, once input is over, an empty one, in which nothing is late. */
+  private toSave: SavingMachine;
+  private hasChanged = false;
+  /** By a signal, by delivery or by another stage. It is made even if the subscription ends first. */
+  private isAskedFor = false;
+  private failures = 0;
+  /** No save is to follow. */
+  private isFinished = false;
 
-    let unsaved = unsavedOf(restored);
-    let windows = machine;
-    let timer: Subscription | undefined;
-    let isAskedFor = false;
-    let acknowledgedSince = 0;
-    /** After completion, or a failure that ends the pipe. */
-    let isFinished = false;
+  constructor(
+    private readonly settings: SaveSettings,
+    private readonly plan: Parameters<StartSaver>[0],
+    private readonly host: Host,
+    private readonly queue: OutputQueue,
+    private readonly outlet: Outlet,
+  ) {
+    const hasEvery = settings.every !== undefined;
+    this.toSave = this.machine = resumeMachine(plan.blueprint, outlet, settings.read());
+    this.unsaved = plan.onDropped && (hasEvery || plan.startSender) ? new Unsaved(plan.blueprint) : undefined;
+    this.clock = new HostClock(plan.scheduler, -Infinity, () => this.ask());
+    this.budget = new SaveBudget(this.clock);
+    this.stage = new Stage(() => this.ask(), hasEvery);
+  }
 
-    function cancelTimer(): void {
-      timer?.unsubscribe();
-      timer = undefined;
+  /** The queue of the snapshot that it started from. */
+  restored(): Waiting[] {
+    return (this.machine.hostState as { waiting?: StoredOutput[] } | undefined)?.waiting?.map(fromStored) ?? [];
+  }
+
+  listen(): void {
+    this.host.listen(this.settings.on, () => {
+      this.isAskedFor = true;
+      this.host.post(() => {
+        this.host.catchUp();
+        if (!this.host.subscriber.closed) this.save();
+      });
+    });
+  }
+
+  noteElement(key: unknown, timestamp: number): void {
+    this.stage.noteElement();
+    this.unsaved?.note(key, timestamp);
+  }
+
+  noteChange(change: Change): void {
+    const { every } = this.settings;
+    // A flush may be the page's last act, so what it fires must leave at once.
+    if (change === 'flush') this.budget.reset();
+    this.budget.noteStep();
+    if (every !== undefined && !this.hasChanged) this.saveWithin(every);
+    this.hasChanged = true;
+  }
+
+  forgetMachine(): void {
+    this.toSave = resumeMachine(this.plan.blueprint, this.outlet, undefined);
+  }
+
+  /**
+   * Says whether the oldest outputs may be sent now. They are saved first, or else a reload could bring the same
+   * elements back in their window, to be sent again under another id.
+   */
+  beforeSend(count: number, isUrgent: boolean): boolean {
+    if (this.queue.saved >= count) return true;
+    if (isUrgent) this.budget.reset();
+    return this.saveWithinBudget() || this.failures > 0;
+  }
+
+  /** It saves only after `emit`, so that a later stage has the outputs before this one forgets them. */
+  acknowledge(count: number, emit: () => void): void {
+    this.isAskedFor = true;
+    this.budget.noteAcknowledged(count);
+    emit();
+    if (!this.host.subscriber.closed) this.saveWithinBudget();
+  }
+
+  /** No signal is heard from now on, though outputs still wait. */
+  saveBacklog(): void {
+    if (this.queue.saved < this.queue.size || this.hasChanged || this.isAskedFor) this.save();
+  }
+
+  saveLast(): void {
+    if (this.isFinished) return;
+    this.isFinished = true;
+    this.save();
+  }
+
+  /** Makes the last save, if one is due and the state is whole. */
+  stop(): void {
+    this.clock.wakeBy(undefined);
+    const isDue = this.stage.stop() || this.isAskedFor;
+    if (isDue && this.machine.isConsistent()) this.saveLast();
+  }
+
+  private ask(): void {
+    this.isAskedFor = true;
+    this.host.post(() => {
+      if (this.isAskedFor && !this.isFinished) this.save();
+    });
+  }
+
+  private saveWithin(delay: number): void {
+    if (!this.isFinished && !this.host.subscriber.closed) this.clock.wakeBy(this.clock.now() + delay);
+  }
+
+  private saveWithinBudget(): boolean {
+    const delay = this.budget.delay();
+    this.isAskedFor = true;
+    if (delay) this.saveWithin(delay);
+    else this.save();
+    return !delay;
+  }
+
+  private save(): void {
+    const { queue, settings } = this;
+    const isFree = this.stage.saveLaterStages(this.isFinished);
+    this.clock.wakeBy(undefined);
+    this.isAskedFor = this.hasChanged = false;
+    if (!isFree) return;
+    try {
+      const text = this.toSave.save(queue.size ? { waiting: queue.oldest().map(toStored) } : undefined);
+      if (this.plan.startSender) this.budget.noteSave(text, this.toSave.open());
+      settings.write(text);
+    } catch (error) {
+      this.fail(error);
+      return;
     }
+    this.failures = 0;
+    queue.saved = queue.size;
+    this.unsaved?.clear();
+    this.stage.noteSaved();
+  }
 
-    function save(): void {
-      cancelTimer();
-      isAskedFor = false;
-      acknowledgedSince = 0;
-      try {
-        const text = windows.save(queue.size ? { waiting: queue.oldest() } : undefined);
-        write(text);
-        queue.saved = queue.size;
-        unsaved = unsavedOf(text);
-      } catch (error) {
-        if (!onSaveError) {
-          isFinished = true;
-          throw error;
-        }
-        onSaveError(error);
-      }
+  private fail(error: unknown): void {
+    if (!this.settings.onSaveError) {
+      this.isFinished = true;
+      throw error;
     }
-
-    function saveSoon(): void {
-      if (every === undefined || timer || host.subscriber.closed) return;
-      timer = scheduler.schedule(() => host.post(save), Math.min(every, MAX_DELAY));
-    }
-
-    return {
-      machine,
-      waiting: (machine.hostState as { waiting?: Waiting[] } | undefined)?.waiting ?? [],
-      unsaved: () => unsaved,
-      listen() {
-        host.listen(on, () => {
-          isAskedFor = true;
-          host.post(() => {
-            host.catchUp();
-            if (!host.subscriber.closed) save();
-          });
-        });
-      },
-      noteChange(change) {
-        if (change === 'element') unsaved?.noteArrival();
-        saveSoon();
-      },
-      forgetWindows() {
-        windows = resumeMachine(blueprint, outlet, undefined);
-      },
-      beforeSend(count) {
-        // Else a reload could bring the same elements back in their window, to be sent again under another id.
-        if (queue.saved < count) save();
-      },
-      afterAcknowledgement(count) {
-        acknowledgedSince += count;
-        if (queue.size <= SHORT_BACKLOG || acknowledgedSince * 10 >= queue.size) save();
-        else saveSoon();
-      },
-      saveBacklog() {
-        if (queue.saved < queue.size || timer || isAskedFor) save();
-      },
-      saveAtCompletion() {
-        isFinished = true;
-        save();
-      },
-      stop() {
-        cancelTimer();
-        if (!isFinished && machine.isConsistent() && (every !== undefined || isAskedFor)) save();
-      },
-    };
-  };
-
-/** What a snapshot's windows would report if they were given up. */
-function unfiredIn(
-  { blueprint }: Plan,
-  text: string | undefined,
-): Extract<Dropped<unknown, unknown>, { count: number }>[] {
-  const reports: Dropped<unknown, unknown>[] = [];
-  const ignore = (): void => undefined;
-  const outlet: Outlet = { output: ignore, warn: ignore, drop: (dropped) => reports.push(dropped) };
-  attempt(() => resumeMachine(blueprint, outlet, text).abandon());
-  return reports.filter((report) => report.reason === 'unfired');
+    this.stage.noteFailed();
+    this.saveWithin(growingPause(++this.failures));
+    this.settings.onSaveError(error);
+  }
 }

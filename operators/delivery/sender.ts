@@ -1,55 +1,54 @@
-import { defer, from, type Observable, type ObservableInput, type RetryConfig, type SchedulerLike } from 'rxjs';
-import { mergeMap, type Subscriber, Subscription, tap, throwError } from 'rxjs';
+import { defer, from, mergeMap, type Observable, type ObservableInput, type RetryConfig } from 'rxjs';
+import { type SchedulerLike, type Subscriber, Subscription, tap, throwError } from 'rxjs';
 import { checkNotifier } from '../options.js';
 import { outcomeOf } from './answer.js';
 import { idSource } from './ids.js';
-import type { AnyPane, OutputQueue } from './queue.js';
+import { MAX_OVERSHOOT, type OutputQueue, type Waiting } from './queue.js';
 import { pauseAfter } from './retry.js';
 import type { Saver } from './saver.js';
 
 /** Empties a queue. */
 export interface Sender {
-  /** Gives a pane what it needs before it waits. */
-  readonly label: (pane: AnyPane) => AnyPane;
+  /** Gives an output what it needs before it waits. */
+  readonly label: (output: Waiting) => Waiting;
+  /** Hears of each output, in the middle of its step. The step has `made` so many, and found so many windows `open`. */
+  readonly keepUp: (made: number, open: number) => void;
   /** Does all that can be done now. Call it only between steps. */
   readonly advance: () => void;
   readonly stop: () => void;
 }
 
-/** What a sender works with. */
 export interface SenderContext {
   readonly scheduler: SchedulerLike;
   readonly subscriber: Subscriber<unknown>;
   readonly queue: OutputQueue;
   readonly saver: Saver | undefined;
-  readonly emit: (pane: AnyPane) => void;
+  readonly emit: (value: unknown) => void;
   /** Has `advance` called, in the driver's turn. */
   readonly wake: () => void;
 }
 
-export type StartSender = (context: SenderContext) => Sender;
-
 export interface SendSettings {
   readonly caller: string;
-  readonly send: (panes: AnyPane[]) => ObservableInput<unknown>;
+  readonly send: (values: unknown[]) => ObservableInput<unknown>;
   readonly maxPanes: number;
   readonly maxWaiting: number;
   readonly retry: RetryConfig | undefined;
-  readonly onSendError: ((error: unknown, panes: AnyPane[]) => void) | undefined;
+  readonly onSendError: ((error: unknown, values: unknown[]) => void) | undefined;
 }
 
 const FAILURES_BEFORE_WARNING = 3;
 
-/** Sends the oldest panes until they are acknowledged, one send at a time, and only then emits them. */
-export function retryingSender(
-  settings: SendSettings,
-  { scheduler, subscriber, queue, saver, emit, wake }: SenderContext,
-): Sender {
+/** Sends the oldest outputs until they are acknowledged, one send at a time, and only then emits them. */
+export function retryingSender(settings: SendSettings, context: SenderContext): Sender {
   const { caller, send, maxPanes, maxWaiting, retry, onSendError = warnOnce } = settings;
+  const { scheduler, subscriber, queue, saver, emit, wake } = context;
   const nextId = idSource();
   const lifetime = new Subscription();
-  const acknowledged: AnyPane[] = [];
-  let newPanes = 0;
+  const acknowledged: unknown[] = [];
+  /** It starts above a restored backlog, and comes down with it. Or else a restart after the error would fail at once. */
+  let limit = Infinity;
+  let isOverLimit = false;
   let failures = 0;
   /** As `failures`, but `resetOnSuccess` starts it again too. */
   let retries = 0;
@@ -58,21 +57,27 @@ export function retryingSender(
   /** What to do next, or nothing while a send or a pause is under way. A loop takes these, so the stack stays flat. */
   let move: (() => void) | undefined = sendOldest;
 
+  function overLimit(): RangeError {
+    const cure = 'check that send completes, or raise the limit';
+    return new RangeError(`${caller}: ${queue.size} panes wait, which is over maxWaiting (${maxWaiting}); ${cure}.`);
+  }
+
   function advance(): void {
-    const before = queue.size - newPanes;
-    const isOverLimit = newPanes > 0 && before >= maxWaiting;
-    newPanes = 0;
-    if (isOverLimit) {
-      const cure = 'check that send completes, or raise the limit';
-      throw new RangeError(`${caller}: ${queue.size} panes wait, which is over maxWaiting (${maxWaiting}); ${cure}.`);
-    }
+    if (isOverLimit) throw overLimit();
     isAdvancing = true;
-    while (move && !subscriber.closed && (queue.size || acknowledged.length)) {
+    while (move && !subscriber.closed && (move !== sendOldest || maySend())) {
       const current = move;
       move = undefined;
       current();
     }
     isAdvancing = false;
+  }
+
+  function maySend(): boolean {
+    if (!queue.size) return false;
+    // Outputs that wait only for a save must not run into the limit.
+    const isUrgent = queue.size * 2 >= maxWaiting;
+    return (saver?.beforeSend(Math.min(maxPanes, queue.size), isUrgent) ?? true) && !subscriber.closed;
   }
 
   function waitFor(work: Observable<unknown>, onDone: () => void, onError: (error: unknown) => void): void {
@@ -89,25 +94,21 @@ export function retryingSender(
   }
 
   function sendOldest(): void {
-    const panes = queue.oldest(maxPanes).map(({ pane }) => pane);
-    const count = panes.length;
-    saver?.beforeSend(count);
-    if (subscriber.closed) return;
+    const values = queue.oldest(maxPanes).map(({ value }) => value);
     // Taken out at once, so that they are not reported if the subscription ends before the next move.
-    const complete = (): void => queue.remove(count).forEach(({ pane }) => acknowledged.push(pane));
-    waitFor(startSend([...panes]).pipe(mergeMap(takeAnswer), tap({ complete })), finishSend, (error) =>
-      pause(error, panes),
-    );
+    const complete = (): void => values.forEach(() => acknowledged.push(queue.take()?.value));
+    const sending = startSend([...values]).pipe(mergeMap(takeAnswer), tap({ complete }));
+    waitFor(sending, finishSend, (error) => pause(error, values));
   }
 
-  function startSend(panes: AnyPane[]): Observable<unknown> {
+  function startSend(values: unknown[]): Observable<unknown> {
     let answer;
     try {
-      answer = send(panes);
+      answer = send(values);
     } catch (error) {
       return throwError(() => error);
     }
-    // No retry could cure this, and each might deliver the panes once more.
+    // No retry could cure this, and each might deliver the outputs once more.
     checkNotifier(caller, 'the result of send', answer, 'return a Promise or an Observable, or [] if it is done');
     return from(answer);
   }
@@ -128,22 +129,22 @@ export function retryingSender(
 
   function finishSend(): void {
     failures = retries = 0;
-    saver?.afterAcknowledgement(acknowledged.length);
-    emitAcknowledged();
+    if (saver) saver.acknowledge(acknowledged.length, emitAcknowledged);
+    else emitAcknowledged();
     move = sendOldest;
   }
 
   function emitAcknowledged(): void {
-    for (const pane of acknowledged.splice(0)) if (!subscriber.closed) emit(pane);
+    for (const value of acknowledged.splice(0)) if (!subscriber.closed) emit(value);
   }
 
-  function pause(error: unknown, panes: AnyPane[]): void {
+  function pause(error: unknown, values: unknown[]): void {
     const attempts = ++retries;
     failures++;
-    onSendError(error, panes);
+    onSendError(error, values);
     waitFor(
       defer(() => pauseAfter(error, attempts, retry, scheduler)),
-      sendOldest,
+      () => (move = sendOldest),
       (finalError) => {
         throw finalError;
       },
@@ -152,9 +153,18 @@ export function retryingSender(
 
   return {
     advance,
-    label(pane) {
-      newPanes++;
-      return { ...pane, id: pane.id ?? nextId() };
+    label: ({ value, key, window, count, id = nextId() }) => ({
+      value: { ...(value as object), id },
+      key,
+      window,
+      count,
+      id,
+    }),
+    keepUp(made, open) {
+      const waitedBefore = queue.size - made;
+      limit = Math.min(limit, waitedBefore + maxWaiting);
+      isOverLimit = waitedBefore >= limit;
+      if (made === maxWaiting + open + MAX_OVERSHOOT) throw overLimit();
     },
     stop() {
       lifetime.unsubscribe();

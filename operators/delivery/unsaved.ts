@@ -1,91 +1,111 @@
-import type { Dropped } from '../../src/machine/index.js';
+import {
+  type Blueprint,
+  type Dropped,
+  hasWindows,
+  type Unfired,
+  type WindowBlueprint,
+} from '../../src/machine/index.js';
 
-/** A pane or a report: the way by which elements leave a window. */
-export interface Place {
-  readonly key: unknown;
-  readonly window: { readonly start: number; readonly end: number };
-}
+type Held = Unfired<unknown>;
+type Report = Dropped<unknown, unknown>;
 
-type Counted = Place & { readonly count: number };
-type SavedCounts = Map<unknown, { start: number; end: number; count: number }[]>;
-
-/** Past this many, outputs are settled early, so that they cannot pile up while no save succeeds. */
-const MAX_UNSETTLED = 10_000;
+/** So that notes cannot pile up while no save succeeds. Any further element is taken to be in every window. */
+const MAX_NOTED = 250_000;
+/** The open windows among which to look for those that also have an output waiting. There may be millions. */
+const MAX_COMPARED = 100_000;
 
 /**
- * Tells which unfired elements one snapshot lacks. The oldest elements of a window are the saved ones, and the first
- * to leave it, so counting is enough. Opening the snapshot is dear, and is put off until an answer is needed.
+ * The elements that came after the last save. A window's oldest elements leave first, so these are among the last that
+ * it holds. Say that a batch of 2 waits, 1 more is open, and 2 came since the save: the open one is lost, and 1 of the batch.
  */
 export class Unsaved {
-  /** What the snapshot holds and no output has taken: for each key, in order of time. */
-  private held: SavedCounts | undefined;
-  private readonly unsettled: [Place, number][] = [];
-  private readonly lacked = new WeakMap<Place, number>();
-  private arrivals = 0;
-  private arrivalsFound = 0;
+  private keys: unknown[] = [];
+  private timestamps: number[] = [];
+  private count = 0;
+  private readonly traits: WindowBlueprint['settings']['windowTraits'] | undefined;
 
-  constructor(private readonly openSnapshot: () => readonly Counted[]) {}
-
-  noteArrival(): void {
-    this.arrivals++;
+  constructor(blueprint: Blueprint) {
+    this.traits = hasWindows(blueprint) ? blueprint.settings.windowTraits : undefined;
   }
 
-  noteOutput(output: Place, count: number): void {
-    if (this.unsettled.push([output, count]) > MAX_UNSETTLED) this.settle();
+  note(key: unknown, timestamp: number): void {
+    if (++this.count > MAX_NOTED) return;
+    this.keys.push(key);
+    this.timestamps.push(timestamp);
   }
 
-  noteDrop(dropped: Dropped<unknown, unknown>): void {
-    if (dropped.reason === 'unfired') this.noteOutput(dropped, dropped.count);
-    else this.arrivalsFound++;
+  /** An element that was noted, and then dropped. */
+  takeBack({ key, timestamp }: { key?: unknown; timestamp?: number }): void {
+    if (!this.count || this.keys.at(-1) !== key || this.timestamps.at(-1) !== timestamp) return;
+    this.count--;
+    this.keys.pop();
+    this.timestamps.pop();
   }
 
-  /** How many of its `count` elements the snapshot lacks. Ask only once every window has been given up. */
-  lacking(output: Place, count: number): number {
-    this.settle();
-    const lacked = this.lacked.get(output);
-    if (lacked === undefined) return 0;
-    // Arrivals that are nowhere were purged, perhaps with saved elements. Then only a bound is sure: all that came,
-    // and the one whose step failed.
-    return this.arrivalsFound < this.arrivals ? Math.min(count, this.arrivals + 1) : lacked;
+  clear(): void {
+    [this.keys, this.timestamps, this.count] = [[], [], 0];
   }
 
-  private settle(): void {
-    for (const [output, count] of this.unsettled.splice(0)) {
-      const lacked = this.takeOut(output, count);
-      this.lacked.set(output, lacked);
-      this.arrivalsFound += lacked;
+  isEmpty(): boolean {
+    return this.count === 0;
+  }
+
+  /** Cuts the counts down to what the last snapshot lacks: of the outputs that wait, and then of the machine's `losses`. */
+  *among(waiting: readonly Held[], losses: Generator<Report>, queued: readonly Held[]): Iterable<Report> {
+    const cameTo = this.counter(queued);
+    const first: Report[] = [];
+    for (let next; first.length < MAX_COMPARED && !(next = losses.next()).done;) first.push(next.value);
+
+    const tally = this.tally();
+    for (const held of [...waiting, ...first]) if (held.reason === 'unfired') tally(held, held.count);
+    for (const held of waiting) {
+      // A result with no window has only its time, and comes of elements up to then.
+      const lacked = this.traits ? cameTo(held) - tally(held, -held.count) : cameTo(held, -Infinity);
+      yield { ...held, count: Math.min(held.count, lacked) };
+    }
+    for (const reports of [first, losses]) {
+      for (const held of reports) {
+        yield held.reason === 'unfired' ? { ...held, count: Math.min(held.count, cameTo(held)) } : held;
+      }
     }
   }
 
-  /** Gives the number that it could not find. A session may have grown around several saved ones. */
-  private takeOut({ key, window }: Place, count: number): number {
-    const saved = (this.held ??= byKey(this.openSnapshot())).get(key) ?? [];
-    let left = count;
-    for (let at = firstFrom(saved, window.start), each; (each = saved[at]) && each.end <= window.end; at++) {
-      const taken = Math.min(each.count, left);
-      each.count -= taken;
-      left -= taken;
-    }
-    return left;
+  /** Adds to a total for one key's window, and gives it. A session that has only grown later is the same window. */
+  private tally(): (held: Held, count: number) => number {
+    const byKey = new Map<unknown, Map<string, number>>();
+    return ({ key, window }, count) => {
+      const totals = byKey.get(key) ?? new Map<string, number>();
+      const name = this.traits?.merges ? `${window.start}` : `${window.start} ${window.end}`;
+      const total = (totals.get(name) ?? 0) + count;
+      byKey.set(key, totals.set(name, total));
+      return total;
+    };
+  }
+
+  /** Tells how many came to one key's window, less those that are still `queued` before it. */
+  private counter(queued: readonly Held[]): (held: Held, start?: number) => number {
+    const byKey = new Map<unknown, number[]>(this.keys.map((key) => [key, []]));
+    this.timestamps.forEach((timestamp, at) => byKey.get(this.keys[at])?.push(timestamp));
+    for (const timestamps of byKey.values()) timestamps.sort((a, b) => a - b);
+    const unnoted = this.count - this.keys.length;
+    const queuedByKey = new Map(queued.map((held) => [held.key, held]));
+    // A user's own window need not span its elements' timestamps, so any element of its key may be in it.
+    const isUsersOwn = this.traits && !this.traits.grid && !this.traits.merges;
+    return ({ key, window }, start = window.start) => {
+      const [own, ahead] = [byKey.get(key) ?? [], queuedByKey.get(key)];
+      if (isUsersOwn) return unnoted + own.length;
+      const cameFrom = (time: number): number => Math.max(countBelow(own, window.end) - countBelow(own, time), 0);
+      const stillQueued = ahead && start < ahead.window.start ? Math.min(ahead.count, cameFrom(ahead.window.start)) : 0;
+      return unnoted + cameFrom(start) - stillQueued;
+    };
   }
 }
 
-function byKey(reports: readonly Counted[]): SavedCounts {
-  const held: SavedCounts = new Map();
-  for (const { key, window, count } of reports) {
-    const windows = held.get(key) ?? [];
-    windows.push({ ...window, count });
-    held.set(key, windows);
-  }
-  for (const windows of held.values()) windows.sort((a, b) => a.start - b.start || a.end - b.end);
-  return held;
-}
-
-function firstFrom(sorted: readonly { start: number }[], start: number): number {
+function countBelow(sorted: readonly number[], limit: number): number {
   let [low, high] = [0, sorted.length];
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if ((sorted[middle]?.start ?? start) < start) low = middle + 1;
+    if ((sorted[middle] ?? limit) < limit) low = middle + 1;
     else high = middle;
   }
   return low;

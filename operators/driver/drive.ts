@@ -4,6 +4,7 @@ import { isInvalidElement } from '../../src/input/invalid-element.js';
 import { toWatermark } from '../../src/input/timestamp.js';
 import { type LiveMachine, startMachine } from '../../src/machine/index.js';
 import { requireChoice } from '../../src/options/checks.js';
+import { Signals } from './signals.js';
 import { HostClock } from './host-clock.js';
 import { attempt, outletOf } from './outlet.js';
 import type { Change, Dispatcher, Plan } from './plan.js';
@@ -24,6 +25,7 @@ class Driver {
   private readonly machine: LiveMachine;
   private readonly clock: HostClock;
   private readonly inputs = new Subscription();
+  private readonly signals = new Signals((signal, next) => this.listen(signal, next));
   /** What arrives during a task (a subscriber may feed the source) waits here, so the stack stays flat. */
   private mailbox = new Queue<Message>();
   private setAside: Message[] = [];
@@ -42,7 +44,7 @@ class Driver {
       outlet,
       post: (task) => this.send(task),
       catchUp: () => this.catchUp(),
-      listen: (signal, next) => this.listen(signal, next),
+      listen: (signal, next) => this.signals.listen(signal, next),
     });
     this.machine = this.dispatcher?.machine ?? startMachine(plan.blueprint, outlet);
     this.clock = new HostClock(plan.scheduler, this.machine.processingTime(), () => this.send(() => this.catchUp()));
@@ -52,13 +54,13 @@ class Driver {
     const { plan, subscriber, machine, dispatcher, inputs } = this;
     const { caller } = plan.blueprint.settings;
     const asTasks = (input: ObservableInput<unknown> | undefined, task: Task): void =>
-      this.listen(input, (value) => this.send(() => task(value)));
+      this.signals.listen(input, (value) => this.send(() => task(value)));
 
-    if (!plan.onDropped) subscriber.add(inputs);
     // A dispatcher saves at once, for a subscriber that comes straight back, as under `take(1)` and `repeat`.
     subscriber.add(() => {
       if (!this.isBusy || dispatcher?.isEmitting()) this.shutDown();
     });
+    if (!plan.onDropped) subscriber.add(inputs);
 
     asTasks(plan.holdWhile, (isHeld) => this.hold(isHeld));
     asTasks(plan.watermarks, (time) => this.inTime(() => machine.clock('event', toWatermark(caller, time))));
@@ -67,11 +69,8 @@ class Driver {
     dispatcher?.start();
     // Restored timers run once the notifiers listen, since a subscriber may answer their panes by asking for a save.
     if (machine.nextTimer() !== undefined && !subscriber.closed && !inputs.closed) this.send(() => this.catchUp());
-    this.listen(
-      plan.source,
-      (element) => this.send(undefined, element),
-      () => this.complete(),
-    );
+    const take = (element: unknown): void => this.send(undefined, element);
+    this.signals.beforeSource(() => this.listen(plan.source, take, () => this.complete()));
   }
 
   /** Runs the task or, given none, takes the element. */
@@ -109,7 +108,7 @@ class Driver {
     const needsTime = machine.needsTime();
     machine.element(element, needsTime ? this.clock.now() : undefined);
     // With no timer before or after, and nothing to save, there is no more to do.
-    if (needsTime || this.dispatcher !== undefined || machine.needsTime()) this.afterStep('element');
+    if (needsTime || this.dispatcher !== undefined || machine.needsTime()) this.afterStep('event');
   }
 
   private catchUp(): void {
@@ -122,15 +121,15 @@ class Driver {
   }
 
   /** Overdue timers run before any event, as they do before an element. */
-  private inTime(event: () => void): void {
+  private inTime(event: () => void, change: Change = 'event'): void {
     this.catchUp();
     if (this.subscriber.closed) return;
     event();
-    this.afterStep('event');
+    this.afterStep(change);
   }
 
   private flush(): void {
-    this.inTime(() => this.machine.flush());
+    this.inTime(() => this.machine.flush(), 'flush');
   }
 
   private hold(isHeld: unknown): void {
@@ -162,7 +161,7 @@ class Driver {
       subscriber.error(first.error);
     };
     const flushFirst = (): void => {
-      this.inTime(() => this.machine.flush(true));
+      this.inTime(() => this.machine.flush(true), 'flush');
       this.whenDelivered(passOn);
     };
     if (!isFromInput || !this.plan.flushOnError || subscriber.closed || !attempt(flushFirst)) passOn();
@@ -197,8 +196,8 @@ class Driver {
     }
   }
 
-  private listen(input: ObservableInput<unknown> | undefined, next: Task, onComplete?: () => void): void {
-    if (!input || this.subscriber.closed || this.inputs.closed) return;
+  private listen(input: ObservableInput<unknown>, next: Task, onComplete?: () => void): Subscription | undefined {
+    if (this.subscriber.closed || this.inputs.closed) return undefined;
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- only a Subscriber made beforehand can stop a synchronous source
     const upstream = new Subscriber({
       next,
@@ -207,5 +206,6 @@ class Driver {
     });
     this.inputs.add(upstream);
     from(input).subscribe(upstream);
+    return upstream;
   }
 }

@@ -19,8 +19,8 @@ export interface Plan {
   readonly refinedBy: readonly string[];
 }
 
-/** What a step took in. It is `'none'` if time passed and no timer was due. */
-export type Change = 'element' | 'event' | 'none';
+/** What kind of step it was. It is `'none'` if time passed and no timer was due. */
+export type Change = 'flush' | 'event' | 'none';
 
 /** Stands between a machine and the subscriber, to save and deliver what it holds. */
 export interface Dispatcher {

@@ -132,6 +132,59 @@ it.each([
   expect([(await waiting).done, isReleased(stream)]).toEqual([true, true]);
 });
 
+it('a reader can leave while a generator is silent: all is reported, and so is an element that comes after', async () => {
+  let speak;
+  const log = [];
+  async function* source() {
+    try {
+      yield* [1, 2];
+      yield await new Promise((resolve) => (speak = resolve));
+    } finally {
+      log.push('closed');
+    }
+  }
+  const { panes, drops } = reporting(source());
+  const waiting = panes.next();
+  await new Promise(setImmediate);
+  await panes.return();
+  expect(await waiting).toEqual({ done: true, value: undefined });
+  expect(drops).toEqual([2]);
+  speak(3);
+  await new Promise(setImmediate);
+  expect({ drops, log }).toEqual({ drops: [2, 'unassigned 3'], log: ['closed'] });
+});
+
+it('elements that are Promises are awaited in turn, and one that rejects is an error', async () => {
+  const late = new Promise((resolve) => setImmediate(resolve, 1));
+  expect(await valuesOf(lib.panesOf(machineOf(), [late, 2, Promise.resolve(11)]))).toEqual([[1, 2], [11]]);
+  const { panes, drops } = reporting([1, { then: (_resolve, reject) => reject(new Error('broken')) }]);
+  await expect(valuesOf(panes)).rejects.toThrow('broken');
+  expect(drops).toEqual([1]);
+});
+
+describe('a step that makes 3,600 panes for each key', () => {
+  function hourly(failsAt = Infinity) {
+    const counts = { made: 0 };
+    const result = (n) => (++counts.made === failsAt ? JSON.parse('{') : n);
+    const aggregate = { initial: 0, add: (n) => n + 1, merge: (a, b) => a + b, result };
+    return { counts, ...reporting([1, 2, 3], { window: lib.sliding('1h', '1s'), key: Number, aggregate }) };
+  }
+
+  it('goes on only as they are taken, and a reader that leaves hears of all the rest', async () => {
+    const { panes, counts, drops } = hourly();
+    for (let taken = 0; taken < 1500; taken++) await panes.next();
+    await panes.return();
+    expect(counts.made).toBeLessThan(2600);
+    expect(drops).toEqual(Array(10_800 - 1500).fill(1));
+  });
+
+  it('gives those made before an error first', async () => {
+    const { panes } = hourly(2500);
+    for (let taken = 1; taken < 2500; taken++) await panes.next();
+    await expect(panes.next()).rejects.toThrow(SyntaxError);
+  });
+});
+
 it('works as a stage of stream.pipeline, which stops the source when the sink fails', async () => {
   const stage = (times) => lib.panesOf(machineOf(), times);
   expect(await pipeline(Readable.from(TIMES), stage, valuesOf)).toEqual([[1, 2], [11], [25, 26]]);

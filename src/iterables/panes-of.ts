@@ -1,8 +1,8 @@
 import { blueprintOf, type Dropped, type Pane } from '../machine/index.js';
 import type { Machine } from '../machine/step.js';
 import { checkCallbacks, checkOptions } from '../options/checks.js';
-import { type Feed, openFeed, type Source, type Taken } from './feed.js';
-import { type Pump, refuseClock, startPump } from './pump.js';
+import { type Feed, isThenable, openFeed, type Source, type Taken } from './feed.js';
+import { Pump, refuseClock } from './pump.js';
 
 /** The options of `panesOf`. */
 export interface PanesOfOptions<T, K> {
@@ -28,34 +28,49 @@ export function panesOf<T, K, V, Out = Pane<K, V>>(
   if (blueprint.needsProcessingTime) refuseClock(CALLER, blueprint.needsProcessingTime);
   checkOptions(CALLER, options, ['onDropped']);
   checkCallbacks(CALLER, options, ['onDropped']);
-  const pump = startPump(CALLER, blueprint, (options as PanesOfOptions<unknown, unknown>).onDropped);
+  const pump = new Pump(CALLER, blueprint, (options as PanesOfOptions<unknown, unknown>).onDropped);
   return read(openFeed(CALLER, source), pump) as AsyncGenerator<Out, void, undefined>;
 }
 
 function read(feed: Feed<unknown>, pump: Pump): AsyncGenerator<unknown, void, undefined> {
+  const { machine, waiting } = pump;
   let hasEnded = false;
   let failure: { readonly error: unknown } | undefined;
   let closing: Promise<void> | undefined;
+  /** Set while the source is awaited. */
+  let stopWaiting: (() => void) | undefined;
   let isAbandoned = false;
 
   const hasLeft = (): boolean => closing !== undefined;
+  const hasMore = (): boolean => !hasLeft() && (!hasEnded || machine.isPaused());
 
   function put(taken: Taken<unknown>): void {
-    if (!taken.done) pump.element(taken.value);
-    else if (!hasLeft()) {
+    if (hasLeft()) {
+      if (!taken.done) pump.refuse(taken.value);
+    } else if (taken.done) {
       hasEnded = true;
-      pump.end();
+      machine.end();
+    } else pump.element(taken.value);
+  }
+
+  /** Works until there is output, or the source has to be awaited. */
+  function fill(): Promise<Taken<unknown>> | undefined {
+    while (!waiting.size && hasMore()) {
+      if (machine.isPaused()) machine.resume();
+      else {
+        const taken = feed.next();
+        if (isThenable(taken)) return taken;
+        put(taken);
+      }
     }
+    return undefined;
   }
 
-  const wantsMore = (): boolean => !pump.hasOutput() && !hasEnded && !hasLeft() && !pump.isPaused();
-
-  /** Outside the generator, where the engine compiles a loop better. */
-  function fill(): void {
-    while (wantsMore()) put(feed.next() as Taken<unknown>);
+  async function fillFrom(first: Promise<Taken<unknown>>): Promise<void> {
+    for (let taken: typeof first | undefined = first; taken; taken = fill()) put(await taken);
   }
 
-  const closeSource = (): Promise<void> => (closing ??= feed.close(hasEnded));
+  const closeSource = (): Promise<void> => (closing ??= feed.close(hasEnded, stopWaiting !== undefined));
 
   async function finish(): Promise<void> {
     if (isAbandoned) return;
@@ -69,15 +84,20 @@ function read(feed: Feed<unknown>, pump: Pump): AsyncGenerator<unknown, void, un
 
   async function* generate(): AsyncGenerator<unknown, void, undefined> {
     try {
-      while ((wantsMore() || pump.isPaused()) && !failure && !hasLeft()) {
+      while (hasMore() && !failure) {
         try {
-          if (pump.isPaused()) pump.resume();
-          else if (feed.isAsync) while (wantsMore()) put(await feed.next());
-          else fill();
+          const taken = fill();
+          if (taken) {
+            await new Promise<void>((resolve, reject) => {
+              stopWaiting = resolve;
+              fillFrom(taken).then(resolve, reject);
+            });
+          }
         } catch (error) {
           failure = { error };
         }
-        while (pump.hasOutput() && !hasLeft()) yield pump.takeOutput();
+        stopWaiting = undefined;
+        while (waiting.size && !hasLeft()) yield waiting.take()?.value;
       }
       if (failure && !hasLeft()) throw failure.error;
     } finally {
@@ -92,6 +112,7 @@ function read(feed: Feed<unknown>, pump: Pump): AsyncGenerator<unknown, void, un
     <A>(leave: (argument: A) => Promise<IteratorResult<unknown, void>>) =>
     (argument: A): Promise<IteratorResult<unknown, void>> => {
       closeSource().catch(() => undefined);
+      stopWaiting?.();
       return leave(argument).finally(finish);
     };
   return Object.assign(panes, { return: leaving(panes.return.bind(panes)), throw: leaving(panes.throw.bind(panes)) });

@@ -16,6 +16,7 @@ export function admit(run: Run, incoming: Incoming): void {
     const progress = read(run, incoming);
     isRead = true;
     if (isScreenedOut(run, incoming)) return;
+    run.outlet.admit?.(incoming.key, incoming.timestamp);
     const { order, logic } = run.config;
     const refusal = order === undefined ? logic.place(run, incoming) : order.take(run, incoming);
     if (refusal !== undefined) turnAway(run, refusal);

@@ -38,7 +38,7 @@ export interface Logic<R extends Run = Run, A extends Alarm = Alarm> {
   /** The step is over, or has failed: output that it held back must leave. It calls no user code. */
   readonly afterStep?: OverState<[run: R], void>;
   /** What it holds that no output has covered. It calls no user code, and the run need not be able to go on. */
-  readonly unfired: OverState<[run: R], Unfired<unknown>[]>;
+  readonly unfired: OverState<[run: R], Iterable<Unfired<unknown>>>;
 }
 
 /** Names for the operator and for those of its options that its saved state depends on. */

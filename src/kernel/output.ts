@@ -18,6 +18,8 @@ export interface Envelope extends Address {
 export interface Outlet {
   readonly output: (envelope: Envelope) => void;
   readonly drop: (dropped: Dropped<unknown, unknown>) => void;
+  /** An element is about to be placed, or refused. */
+  readonly admit?: (key: unknown, timestamp: number) => void;
   /** Input that is valid, but probably a mistake. */
   readonly warn: (message: string) => void;
   /** With this, the host is asked for the time only once something needs it. */
@@ -54,8 +56,11 @@ const ignore = (): void => undefined;
 /** For a run that takes no step. */
 export const NO_OUTLET: Outlet = { output: ignore, drop: ignore, warn: ignore };
 
+/** Reports wait for the end of their step, unless it makes more than this. */
+const MAX_HELD_BACK = 100_000;
+
 export function drop(run: Run, dropped: Dropped<unknown, unknown>): void {
-  (run.dropped ??= []).push(dropped);
+  if ((run.dropped ??= []).push(dropped) > MAX_HELD_BACK) releaseDrops(run);
 }
 
 /** One report that throws must not cost the others theirs. */

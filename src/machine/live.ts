@@ -1,7 +1,7 @@
 import { nativeCollections } from '../collections/native.js';
 import { nextTimer } from '../kernel/clocks.js';
 import type { Config } from '../kernel/config.js';
-import { drop, type Outlet, releaseDrops } from '../kernel/output.js';
+import { drop, type Dropped, type Outlet, releaseDrops, type Unfired } from '../kernel/output.js';
 import { type Run, startRun } from '../kernel/run.js';
 import { emptyState, type Hold, type State } from '../kernel/state.js';
 import { onElement, onEnd, onFlush, onHold, onResume, onTimer } from '../kernel/transition.js';
@@ -81,15 +81,26 @@ export class LiveMachine {
     return this.run.isConsistent;
   }
 
+  /** What counts towards `limits.openWindows`. */
+  open(): number {
+    return this.run.state.open;
+  }
+
+  /** Those of its losses that would be of elements that wait for their turn: a report for each key. */
+  queued(): Unfired<unknown>[] {
+    return this.run.config.order?.unfired(this.run) ?? [];
+  }
+
   /** Reports all that it holds as dropped. It cannot go on. */
   abandon(): void {
-    const { run } = this;
-    const { isUnaccounted, element } = run.incoming;
-    run.config.logic.afterStep?.(run);
-    for (const report of run.config.logic.unfired(run)) drop(run, report);
-    for (const report of run.config.order?.unfired(run) ?? []) drop(run, report);
-    if (isUnaccounted) drop(run, { reason: 'unassigned', element, watermark: this.watermark() });
-    releaseDrops(run);
+    for (const report of this.losses()) drop(this.run, report);
+    releaseDrops(this.run);
+  }
+
+  /** In place of `abandon`: lets out the outputs that it held back, and gives the reports one at a time. */
+  losses(includesOpen = true): Generator<Dropped<unknown, unknown>> {
+    this.run.config.logic.afterStep?.(this.run);
+    return lossesOf(this.run, includesOpen);
   }
 
   private take(event: (run: Run) => void): void {
@@ -105,4 +116,12 @@ export class LiveMachine {
     this.run.config.logic.afterStep?.(this.run);
     throw error;
   }
+}
+
+function* lossesOf(run: Run, includesOpen: boolean): Generator<Dropped<unknown, unknown>> {
+  const { isUnaccounted, element } = run.incoming;
+  yield* run.dropped?.splice(0) ?? [];
+  if (includesOpen) yield* run.config.logic.unfired(run);
+  if (includesOpen) yield* run.config.order?.unfired(run) ?? [];
+  if (isUnaccounted) yield { reason: 'unassigned', element, watermark: run.state.event.time };
 }

@@ -21,7 +21,7 @@ export interface Store {
   /** Every cell, in any order. They are not the run's own. */
   readonly cells: (run: WindowRun) => WindowCell[];
   /** What no pane has covered. It calls no user code, and the run need not be able to go on. */
-  readonly unfired: (run: WindowRun) => Unfired<unknown>[];
+  readonly unfired: (run: WindowRun) => Iterable<Unfired<unknown>>;
   /** For a store that puts work off: gives every window its cells. */
   readonly beforeFlush?: (run: WindowRun) => void;
   /** For a store that puts work off: makes sure that the first alarm is a true one. */

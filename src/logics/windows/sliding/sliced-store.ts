@@ -95,41 +95,40 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
     if (slideTo(run, next)) groupOf(run, next, endOf);
   }
 
-  /** Visits, in order, every window that still draws on slices. `visit` must slide past it. */
-  function eachSharingWindow(run: WindowRun, from: number, visit: (window: TimeWindow) => void): void {
+  /** Gives, in order, every window that still draws on slices. The caller must slide past each. */
+  function* sharingWindows(run: WindowRun, from: number): Iterable<TimeWindow> {
     for (let oldest; (oldest = first(slicesOf(run).groups));) {
       const window = grid.firstEndingAfter(Math.max(oldest.window.start, from));
-      visit(window);
+      yield window;
       from = window.end;
     }
   }
 
   function unshare(run: WindowRun): void {
-    eachSharingWindow(run, run.clock.time + run.config.endsEarlyBy, (window) => {
+    for (const window of sharingWindows(run, run.clock.time + run.config.endsEarlyBy)) {
       fill(run, window);
       checkLimits(run);
-    });
+    }
   }
 
-  function unfired(run: WindowRun): Unfired<unknown>[] {
+  function* unfired(run: WindowRun): Iterable<Unfired<unknown>> {
     const { collections, endsEarlyBy } = run.config;
     const slices = slicesOf(run);
-    const reports: Unfired<unknown>[] = [];
     // A step that threw leaves the clock past windows that it never reached, and perhaps the sums half done.
     const passed = run.move ? run.move.reached - 1 : run.clock.time;
     const from = Math.max(slices.sums?.lastWindow.end ?? -Infinity, passed + endsEarlyBy);
     slices.sums = slices.changed.groups = undefined;
-    eachSharingWindow(run, from, (window) => {
+    for (const window of sharingWindows(run, from)) {
       slideTo(run, window);
       const own = findGroup(windowsOf(run), window)?.cells;
       for (const { key, count } of assemble(run, window, grid, countsOnly)) {
         const cell = collections.get(own, key);
         if (cell) cell.unfired += count;
-        else reports.push(unfiredReport({ key, window }, count));
+        else yield unfiredReport({ key, window }, count);
       }
       slideTo(run, grid.next(window));
-    });
-    return reports.concat(fixedStore.unfired(run));
+    }
+    yield* fixedStore.unfired(run);
   }
 
   const slices: Part<Slices, readonly SavedContents[], WindowRun> = {
