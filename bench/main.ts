@@ -6,6 +6,7 @@ import { hasJava } from './processes.js';
 import { chart } from './sections/chart.js';
 import { costs } from './sections/costs.js';
 import { extras } from './sections/extras.js';
+import { jobs } from './sections/jobs.js';
 import { memory } from './sections/memory.js';
 import { scale } from './sections/scale.js';
 import { speed } from './sections/speed.js';
@@ -14,6 +15,7 @@ import { workloadNamed, workloads } from './workloads.js';
 
 const sections: Record<string, (settings: Settings) => void | Promise<void>> = {
   speed,
+  jobs,
   extras,
   scale,
   memory,

@@ -1,11 +1,11 @@
 // The twin of Passes.java: times a pass for each line of input. Arguments: a contender, a workload as JSON, a clock.
 import { createInterface } from 'node:readline';
 import { type ContenderName, contenders } from './contenders/index.js';
-import { generate, type Speed, type Workload } from './workloads.js';
+import { type Contender, generate, type Load, type Speed } from './workloads.js';
 
 const [name, json = '', clock] = process.argv.slice(2);
-const contender = contenders[name as ContenderName];
-const workload = JSON.parse(json) as Workload;
+const contender = contenders[name as ContenderName] as Contender<Load>;
+const workload = JSON.parse(json) as Load;
 const events = generate(workload);
 
 function seconds(): number {

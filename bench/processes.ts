@@ -5,7 +5,7 @@ import type { ContenderName } from './contenders/index.js';
 import type { Command } from './race.js';
 import type { Settings } from './settings.js';
 import type { Probes } from './worker.js';
-import type { Workload } from './workloads.js';
+import type { Load } from './workloads.js';
 
 export const NODE_FLAGS = ['--expose-gc', '--max-old-space-size=4096'];
 
@@ -16,7 +16,7 @@ export function measure<N extends keyof Probes>(probe: N, ...args: Parameters<Pr
 
 export function inNode(
   contender: ContenderName,
-  workload: Workload,
+  workload: Load,
   { clock, profile }: Settings,
   build: Build = current,
 ): Command {
@@ -30,7 +30,7 @@ export function inNode(
 
 export const hasJava = (): boolean => ['javac', 'mvn'].every((tool) => spawnSync(tool, ['-version']).status === 0);
 
-export const inFlink = (workload: Workload): Command => [
+export const inFlink = (workload: Load): Command => [
   join(current.folder, 'conformance/flink/run'),
   'Passes',
   JSON.stringify(workload),

@@ -1,13 +1,20 @@
+import jobList from '../conformance/flink/job-workloads.json' with { type: 'json' };
 import workloadList from '../conformance/flink/workloads.json' with { type: 'json' };
+import type { JobSpec } from '../conformance/job-trace.js';
 import type { Spec, TraceElement } from '../conformance/trace.js';
 
 export type Event = TraceElement;
 
-export interface Workload extends Spec {
+/** What every workload says of its input. */
+export interface Load {
   readonly name: string;
   readonly events: number;
   readonly keys: number;
 }
+
+export interface Workload extends Load, Spec {}
+
+export interface JobWorkload extends Load, JobSpec {}
 
 /** What every contender must agree on. */
 export interface Tally {
@@ -19,9 +26,10 @@ export interface Speed extends Tally {
   readonly eventsPerSecond: number;
 }
 
-export type Contender = (workload: Workload, events: readonly Event[]) => Tally;
+export type Contender<W = Workload> = (workload: W, events: readonly Event[]) => Tally;
 
 export const workloads = workloadList as Workload[];
+export const jobWorkloads: readonly JobWorkload[] = jobList;
 
 export function workloadNamed(name: string | undefined): Workload {
   const workload = workloads.find((each) => each.name === name);
@@ -46,4 +54,4 @@ export function eventSource(keyCount: number): () => Event {
   };
 }
 
-export const generate = ({ events, keys }: Workload): Event[] => Array.from({ length: events }, eventSource(keys));
+export const generate = ({ events, keys }: Load): Event[] => Array.from({ length: events }, eventSource(keys));

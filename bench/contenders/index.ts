@@ -1,6 +1,7 @@
 import type { Contender } from '../workloads.js';
 import { plainGroupBy } from './group-by.js';
-import { countOrTimeout, earlyAndLate, operators, processingTime, pureStep } from './library.js';
+import { pattern } from './jobs.js';
+import { countOrTimeout, earlyAndLate, operators, ordered, processingTime, pureStep } from './library.js';
 import { loop } from './loops/index.js';
 
 export const contenders = {
@@ -11,6 +12,8 @@ export const contenders = {
   countOrTimeout,
   processingTime,
   pureStep,
-} satisfies Record<string, Contender>;
+  ordered,
+  pattern,
+} satisfies Record<string, Contender<never>>;
 
 export type ContenderName = keyof typeof contenders;

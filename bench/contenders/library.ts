@@ -47,6 +47,15 @@ export const earlyAndLate: Contender = (workload, events) =>
 export const countOrTimeout: Contender = (workload, events) =>
   tallyOf(from(events).pipe(windowed(workload, lib.countOrTimeoutTrigger(BATCH_SIZE, '1h'))));
 
+export const ordered: Contender = ({ window }, events) =>
+  tallyOf(
+    from(events).pipe(
+      lib.windowByEventTime({ window: windowOf(window), timestamp, key, watermark: lib.boundedOutOfOrderness(BOUND) }),
+      lib.withOrder(),
+      lib.withAggregate(sum),
+    ),
+  );
+
 /** On the real clock, which it reads for every event. */
 export const processingTime: Contender = ({ window }, events) =>
   tallyOf(from(events).pipe(lib.windowByProcessingTime({ window: windowOf(window), key }), lib.withAggregate(sum)));
