@@ -48,8 +48,9 @@ export function explain({ subject, time, expected, actual }: Difference, timelin
 
 function watermarkClause(row: Row, isMissing: boolean): string {
   const watermark = printWatermark(row);
-  if (!watermark) return '';
-  const { nextDeadline } = row;
+  const { nextDeadline, queued } = row;
+  const queue = isMissing && queued ? `; ${queued} still queued` : '';
+  if (!watermark) return queue;
   const deadline = isMissing && nextDeadline !== undefined ? ` and nothing due before ${printTime(nextDeadline)}` : '';
-  return `, with the watermark at ${watermark}${deadline}`;
+  return `, with the watermark at ${watermark}${deadline}${queue}`;
 }

@@ -11,7 +11,7 @@ import { play } from './play.js';
 const OPTIONS = ['input', 'times', 'expected', 'dropped', 'unsubscribe', 'frame', 'values', 'where', 'pipe'];
 
 /**
- * Plays a marble diagram through a pipe in virtual time, and compares the panes and drops with those expected.
+ * Plays a marble diagram through a pipe in virtual time, and compares the outputs and drops with those expected.
  * At a difference it throws an `Error` that holds a timeline, so it works under any test runner.
  *
  * @example
@@ -24,13 +24,11 @@ const OPTIONS = ['input', 'times', 'expected', 'dropped', 'unsubscribe', 'frame'
  *     source.pipe(windowByEventTime({ ...probe, window: tumbling(10), timestamp: (e) => e.time })),
  * });
  */
-export function expectPanes<Out extends object>(
-  test: MarbleTest<MarbleElement, Out> & { readonly values?: undefined },
-): void;
+export function expectPanes<Out>(test: MarbleTest<MarbleElement, Out> & { readonly values?: undefined }): void;
 /** The same, with elements of your own from `values`. */
-export function expectPanes<T, Out extends object>(test: MarbleTest<T, Out> & { readonly values: object }): void;
-export function expectPanes<T>(given: MarbleTest<T, object>): void {
-  const test = given as MarbleTest<unknown, object>;
+export function expectPanes<T, Out>(test: MarbleTest<T, Out> & { readonly values: object }): void;
+export function expectPanes<T>(given: MarbleTest<T, unknown>): void {
+  const test = given as MarbleTest<unknown, unknown>;
   checkOptions(CALLER, test, OPTIONS);
   const { expected, dropped = '', unsubscribe, where = {}, pipe } = test;
   if (typeof pipe !== 'function') refuse(CALLER, 'pipe', pipe, 'pass a function: (source, probe) => source.pipe(…)');
@@ -40,7 +38,7 @@ export function expectPanes<T>(given: MarbleTest<T, object>): void {
 
   const arrivals = readInput(test, frame);
   const letters = lettersOf(arrivals);
-  const wantedOutputs = expectedOutputs(readDiagram('expected', expected, frame), where, letters);
+  const wantedOutputs = expectedOutputs(readDiagram('expected', expected, frame), where, arrivals);
   const wantedDrops = expectedDrops(readDiagram('dropped', dropped, frame), where, letters);
   const unsubscribeAt = unsubscribe === undefined ? undefined : readUnsubscription(unsubscribe, frame);
 

@@ -1,17 +1,23 @@
 import { refuse } from '../checks.js';
 import {
   type AnyDrop,
+  contentsOf,
   isPane,
+  isResult,
   PANE_WORDS,
   printDrop,
+  printKeyedTime,
   printKeyedWindow,
   printWindow,
+  RESULT_WORDS,
+  wordOf,
   wordsOf,
 } from '../report/notation.js';
 import { isObject, type Letters, printBare, printError, printValue } from '../report/values.js';
-import { readTime } from '../times.js';
+import { printTime, readTime } from '../times.js';
 import { isLetter, type Marble } from './diagram.js';
 import { deepEqual } from './equal.js';
+import { type Arrival, lettersOf } from './input.js';
 import { CALLER } from './marble-test.js';
 import { COMPLETION, type Observation } from './observation.js';
 
@@ -28,16 +34,24 @@ type Matcher = Omit<Expectation, 'time'>;
 type Legend = Readonly<Record<string, unknown>>;
 
 const WINDOW_LINE = /^(?:(.*?) )??(?:global|\[([^,]+),([^)]+)\))((?: \w+)*) ?= ?(.+)$/;
+const RESULT_LINE = /^(?:(.*?) )??@([^ =]+)(?: (?!since )(\w+))?(?: since ([^ =]+))? ?= ?(.+)$/;
 const DROPPED_ELEMENT = /^(late|invalid|tooFarAhead|unassigned) ./;
 
 const squeeze = (text: string): string => text.trim().replace(/\s+/g, ' ');
 
-export function expectedOutputs(marbles: readonly Marble[], where: Legend, letters: Letters): Expectation[] {
+export function expectedOutputs(
+  marbles: readonly Marble[],
+  where: Legend,
+  arrivals: readonly Arrival[],
+): Expectation[] {
+  const letters = lettersOf(arrivals);
   return marbles.map(({ time, symbol }) => {
     if (symbol === '|') return { time, text: COMPLETION, matches: ({ kind }) => kind === 'complete' };
     if (symbol === '#') return { time, ...errorMatcher(where['#']) };
     const meaning = where[symbol];
-    return { time, ...(isObject(meaning) ? fieldMatcher(meaning, letters) : paneMatcher(symbol, meaning, letters)) };
+    if (isObject(meaning)) return { time, ...fieldMatcher(meaning, letters) };
+    const matcher = meaning === undefined ? elementMatcher(symbol, arrivals) : resultMatcher(symbol, meaning, letters);
+    return { time, ...(matcher ?? paneMatcher(symbol, meaning, letters)) };
   });
 }
 
@@ -73,6 +87,37 @@ function fieldMatcher(fields: object, letters: Letters): Matcher {
     text: printValue(wanted, letters),
     matches: ({ kind, value }) => kind === 'next' && deepEqual(comparedPart(value), wanted),
     printActual: ({ kind, value, text }) => (kind === 'next' ? printValue(comparedPart(value), letters) : text),
+  };
+}
+
+function elementMatcher(letter: string, arrivals: readonly Arrival[]): Matcher | undefined {
+  const own = arrivals.filter(({ symbol }) => symbol === letter);
+  if (!own.length) return undefined;
+  return {
+    text: letter,
+    matches: ({ kind, value }) => kind === 'next' && own.some(({ element }) => deepEqual(value, element)),
+  };
+}
+
+/** Reads `key @time word since time = value`. */
+function resultMatcher(letter: string, meaning: unknown, letters: Letters): Matcher | undefined {
+  const match = typeof meaning === 'string' && !readWindowLine(meaning) && RESULT_LINE.exec(squeeze(meaning));
+  if (!match) return undefined;
+  const [text, key = '', time, word, since, value] = match;
+  if (Number.isNaN(readTime(time) + readTime(since ?? 0)) || (word && !RESULT_WORDS.includes(word))) {
+    const cure = `write a result, such as 'key @5m matched = a b', with no word but ${RESULT_WORDS.join(', ')}`;
+    refuse(CALLER, `where.${letter}`, meaning, cure);
+  }
+  const subject = `${key} @${printTime(readTime(time))}`.trim();
+  return {
+    text,
+    matches: ({ kind, value: result }) =>
+      kind === 'next' &&
+      isResult(result) &&
+      squeeze(printKeyedTime(result)) === subject &&
+      (word === undefined || word === wordOf(result)) &&
+      (since === undefined || readTime(since) === result.since) &&
+      squeeze(printBare(contentsOf(result), letters)) === value,
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import type { Dropped, Duration, InspectEvent } from '../../operators/index.js';
+import type { Dropped, Duration, InspectEvent, KeyedInspectEvent } from '../../operators/index.js';
 
 export const CALLER = 'expectPanes';
 
@@ -11,11 +11,11 @@ export interface MarbleElement {
   readonly time: number;
 }
 
-/** Spread this into the options of one window operator, so that a failure shows its windows and watermark. */
+/** Spread this into the options of one operator, so that a failure shows its windows or keys, and its watermark. */
 export interface Probe {
   /** Fills the timeline that a failure prints. */
-  readonly inspect: (event: InspectEvent<unknown, unknown>) => void;
-  /** Adds to what `dropped` is compared with. The drops of window operators are seen without it. */
+  readonly inspect: (event: InspectEvent<unknown, unknown> | KeyedInspectEvent<unknown, unknown>) => void;
+  /** Adds to what `dropped` is compared with. The drops of this library's operators are seen without it. */
   readonly onDropped: (dropped: Dropped<unknown, unknown>) => void;
 }
 
@@ -25,7 +25,7 @@ export interface MarbleTest<T, Out> {
   readonly input: string;
   /** The event time of each letter of `input`, in order, between spaces: `' 1  12'`, or `'0 5m'`. */
   readonly times?: string;
-  /** When each pane comes, and when the output completes or fails. */
+  /** When each output comes, and when the output completes or fails. */
   readonly expected: string;
   /** When each drop is reported. Default: never, so a drop that the test does not expect fails it. */
   readonly dropped?: string;
@@ -39,6 +39,8 @@ export interface MarbleTest<T, Out> {
    * What each letter of `expected` and `dropped` stands for.
    *
    * - A pane: `'[0, 10) = a b'`, or in full `'key [0, 1h) early purged final = 5'`. Words left out are not checked.
+   * - A keyed result, with its `time`: `'key @5 = value'`, `'key @30s firing since 0 = a'` or `'key @10m timedOut = a b'`.
+   * - Nothing, for a letter of `input`: that element itself.
    * - Any output: an object, whose fields are compared deeply. Fields left out are not checked.
    * - A drop: `'late c'`, or `'key [0, 10) unfired = 2'`.
    * - Under `'#'`: text that the error must contain.

@@ -1,7 +1,9 @@
-import type { InspectEvent } from '../../operators/index.js';
+import type { InspectEvent, KeyedInspectEvent } from '../../operators/index.js';
 import { printTime } from '../times.js';
-import { printKeyedWindow, printWindow } from './notation.js';
+import { printKey, printKeyedWindow, printWindow } from './notation.js';
 import { type Letters, printBare } from './values.js';
+
+export type AnyInspectEvent = InspectEvent<unknown, unknown> | KeyedInspectEvent<unknown, unknown>;
 
 /** One input, or one moment at which timers ran, with all that it caused. */
 export interface Row {
@@ -11,6 +13,8 @@ export interface Row {
   watermark: number | undefined;
   /** The watermark that the next window or timer then waits for. */
   nextDeadline: number | undefined;
+  /** The elements that then wait for their turn. */
+  queued: number | undefined;
   readonly decisions: Line[];
   readonly outputs: Line[];
   /** Kept apart because `inspect` hears of a closing before the window's last pane is delivered. */
@@ -60,12 +64,12 @@ export class Timeline {
     return line;
   }
 
-  readonly inspect = (event: InspectEvent<unknown, unknown>): void => {
+  readonly inspect = (event: AnyInspectEvent): void => {
     const row = this.currentRow();
     row.watermark = event.watermark;
-    if (event.type === 'waiting') row.nextDeadline = event.nextDeadline;
+    if (event.type === 'waiting') ({ nextDeadline: row.nextDeadline, queued: row.queued } = event);
     const text = describe(event, this.letters);
-    if (text) (event.type === 'closed' ? row.closings : row.decisions).push({ text });
+    if (text) (event.type === 'closed' || event.type === 'forgotten' ? row.closings : row.decisions).push({ text });
   };
 
   private currentRow(): Row {
@@ -81,12 +85,15 @@ const emptyRow = (time: number, input: string, previous: Row | undefined): Row =
   input,
   watermark: previous?.watermark,
   nextDeadline: previous?.nextDeadline,
+  queued: previous?.queued,
   decisions: [],
   outputs: [],
   closings: [],
 });
 
-function describe(event: InspectEvent<unknown, unknown>, letters: Letters | undefined): string | undefined {
+const subjectOf = ({ key }: { readonly key: unknown }): string => printKey(key) || 'the stream';
+
+function describe(event: AnyInspectEvent, letters: Letters | undefined): string | undefined {
   switch (event.type) {
     case 'assigned':
       return `${printKeyedWindow(event)} takes ${printBare(event.element, letters)}`;
@@ -99,6 +106,14 @@ function describe(event: InspectEvent<unknown, unknown>, letters: Letters | unde
       return `${printKeyedWindow(event)} evicts ${printBare(event.elements, letters)}`;
     case 'closed':
       return `${printKeyedWindow(event)} closes`;
+    case 'taken':
+      return `${subjectOf(event)} takes ${printBare(event.element, letters)}`;
+    case 'deadlineSet':
+      return `${subjectOf(event)} sets its deadline at ${printTime(event.time)}`;
+    case 'deadlinePassed':
+      return `${subjectOf(event)} passes its deadline at ${printTime(event.time)}`;
+    case 'forgotten':
+      return `${subjectOf(event)} holds nothing more`;
     default:
       return undefined;
   }
