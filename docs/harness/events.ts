@@ -40,6 +40,59 @@ export const tradeLog = asLog(
   [...tradesOf('ACME', 700), ...tradesOf('BOLT', 170_000)].map((trade, id) => ({ id, ...trade })),
 );
 
+const celsiusAt = (steps: [from: number, celsius: number][], at: number) =>
+  steps.findLast(([from]) => at >= second(from))![1];
+
+const readingsOf = (sensor: string, until: number, steps) =>
+  timesBetween(second(-60), second(until), 500).map((at) => ({
+    id: `${sensor}-${at}`,
+    sensor,
+    at,
+    celsius: celsiusAt(steps, at),
+  }));
+
+/** The oven is hot through the outage. The kiln cools just before it would alarm, heats again, and its sensor dies. */
+export const sensorLog = asLog([
+  ...readingsOf('oven', 70, [
+    [-60, 70],
+    [5, 85],
+    [55, 78],
+    [62, 74],
+  ]),
+  ...readingsOf('kiln', 45, [
+    [-60, 70],
+    [-50, 90],
+    [-20, 79],
+    [0, 90],
+  ]),
+]);
+
+/** A visit starts every 1.7 s. Some go no further, some buy, and some take a step twice or too early. */
+const VISITS = [
+  'view',
+  'view cart',
+  'view cart pay',
+  'cart view',
+  'view view cart cart pay',
+  'view pay cart',
+  'view cart pay view',
+];
+
+/** The shop is quiet from 09:01:30 on. */
+export const shopLog = asLog(
+  timesBetween(second(-200), second(90), 1700).flatMap((start, visit) =>
+    VISITS[visit % VISITS.length].split(' ').map((type, step) => ({
+      id: `${visit}-${step}`,
+      user: `user-${visit % 150}`,
+      type,
+      at: start + step * 300,
+    })),
+  ),
+);
+
+/** The sockets that resume after a cursor, by path. */
+export const FEEDS = { '/feed': requestLog, '/sensors': sensorLog, '/shop': shopLog };
+
 export const ACCESS_LOG = `{"path":"/home","time":"03/Mar/2025:09:00:04 +0000","bytes":4100}
 {"path":"/cart","time":"03/Mar/2025:09:31:40 +0000","bytes":900}
 {"path":"/cart","time":"03/Mar/2025:09:31:52 +0000","bytes":null}

@@ -1,8 +1,8 @@
-import { isOutage, requestLog, START, tradeLog } from './events.js';
+import { FEEDS, isOutage, requestLog, START, tradeLog } from './events.js';
 
 const TICK = 100;
 const PAGE = 1000;
-/** How many requests a resumed feed sends again. */
+/** How many events a resumed feed sends again. */
 const OVERLAP = 10;
 
 const sleep = (millis: number) => new Promise((resolve) => setTimeout(resolve, millis));
@@ -20,14 +20,14 @@ function tail(log, from: number) {
 
 const inLists = (next: () => unknown[]) => () => [next()];
 
-/** History or the backlog in pages, newest first within each, and then live requests. */
-function resumedFeed(after: number) {
+/** History or the backlog in pages, newest first within each, and then live events. */
+function resumedFeed(log, after: number) {
   let cursor = Math.max(0, after - OVERLAP);
   return () => {
-    const known = knownBy(requestLog, Date.now());
-    const requests = known.slice(cursor, cursor + PAGE).reverse();
-    cursor += requests.length;
-    return [{ requests, cursor, isLive: cursor === known.length }];
+    const known = knownBy(log, Date.now());
+    const events = known.slice(cursor, cursor + PAGE).reverse();
+    cursor += events.length;
+    return [{ events, cursor, isLive: cursor === known.length }];
   };
 }
 
@@ -62,7 +62,7 @@ export class Server {
   };
 
   private messagesAt({ pathname, searchParams }: URL): () => unknown[] {
-    if (pathname === '/feed') return resumedFeed(Number(searchParams.get('after')));
+    if (pathname in FEEDS) return resumedFeed(FEEDS[pathname], Number(searchParams.get('after')));
     if (pathname === '/trades') return inLists(tail(tradeLog, Date.now()));
     if (pathname === '/requests') return this.queuedRequests;
     throw new Error(`Nothing is at ${pathname}.`);
