@@ -1,5 +1,6 @@
 // The samples that export a pipe and print nothing, held to the result that their guide promises.
 import { concat, from, lastValueFrom, NEVER, Subject, toArray } from 'rxjs';
+import { Chart } from 'chart.js/auto';
 import { describe, expect, it } from 'vitest';
 import { samples } from './harness/blocks.js';
 import { START } from './harness/events.js';
@@ -53,6 +54,37 @@ describe('a live chart', () => {
     const [seconds, checkout, ...others] = charts.at(-1);
     expect(checkout[seconds.indexOf(START / 1000)]).toBe(10);
     expect(others).toHaveLength(1);
+  });
+
+  it('shows a longer range at once, with its history', async () => {
+    const { openPage, until, server } = setStage();
+    const seconds$ = new Subject();
+    const views = collect((await openPage().import('lastSeconds'))(seconds$));
+    seconds$.next(60);
+    await until(60);
+    expect(views.at(-1).windows).toHaveLength(60);
+    seconds$.next(300);
+    expectRecount(views.at(-1), server.requests());
+  });
+
+  it('is drawn by Chart.js', async () => {
+    const { openPage, until, server } = setStage();
+    const canvas = { width: 600, height: 300, getContext: () => context };
+    const context = new Proxy(
+      { canvas, measureText: () => ({ width: 40 }) },
+      { get: (own, name) => (name === 'length' ? undefined : (own[name] ?? (() => undefined))) },
+    );
+    const chart = new Chart(canvas, { type: 'line', data: { datasets: [] } });
+    await until(55);
+    (await openPage().import('draw'))(chart);
+    await until(57);
+    const windows = chart.data.labels.map((_, index) => ({
+      start: START + (index - 243) * 1000,
+      end: START + (index - 242) * 1000,
+    }));
+    const rows = chart.data.datasets.map(({ label, data }) => ({ key: label, values: [...data] }));
+    expectRecount({ windows, rows }, server.requests());
+    expect(chart.getDatasetMeta(0).data).toHaveLength(300);
   });
 
   it('has a rolling figure that falls to zero when requests stop', async () => {

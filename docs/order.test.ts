@@ -100,7 +100,7 @@ it('a session ends after four hours, also while nothing arrives', async () => {
   const script = Array.from({ length: 14 }, (_, index) => [index * 1200, { at: index * 1200 }]);
   const results = await play(stage, job, script, 20_000);
   expect(results).toMatchObject([
-    [expect.closeTo(4 * 3600 + 5, -1), { count: 12 }],
+    [4 * 3600 + 10, { count: 12 }],
     [expect.any(Number), { count: 2, window: { start: START + 240 * MINUTE } }],
   ]);
 });

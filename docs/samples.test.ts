@@ -64,9 +64,3 @@ describe('links', () => {
     expect(pages.slice(1).filter((page) => !read('README.md').includes(`](${page})`))).toEqual([]);
   });
 });
-
-it('mentions every export of the main entry', async () => {
-  const manual = pages.map(read).join('\n');
-  const names = Object.keys(await import('rxjs-event-time'));
-  expect(names.filter((name) => !new RegExp(`\\b${name}\\b`).test(manual))).toEqual([]);
-});

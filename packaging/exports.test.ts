@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { expect, it } from 'vitest';
@@ -174,4 +175,10 @@ it('every export has TSDoc', () => {
     (symbol) => !checker.getAliasedSymbol(symbol).getDocumentationComment(checker).length,
   );
   expect(namesOf(undocumented)).toEqual([]);
+});
+
+it('the reference has a line for every export, and no other', () => {
+  const page = readFileSync(new URL('../docs/reference.md', import.meta.url), 'utf8');
+  const listed = [...page.matchAll(/^- `(\w+)`: /gm)].map(([, name]) => name);
+  expect(listed.sort()).toEqual(namesOf([...main, ...marbles, ...kafka, ...browser]));
 });

@@ -31,4 +31,4 @@ export { addOrder, checkOrderOptions, type OrderOptions } from './order.js';
 export type { KeyedInspectEvent } from '../logics/keyed/inspection.js';
 export type { Alert, AlertCondition } from '../logics/keyed/rules/alert.js';
 export type { Match, MatchStep, Outcome, Pattern } from '../logics/keyed/rules/pattern.js';
-export type { ProcessCallbacks, Processed } from '../logics/keyed/rules/process.js';
+export type { AnyState, ProcessCallbacks, Processed } from '../logics/keyed/rules/process.js';

@@ -8,7 +8,13 @@ import {
   type Pattern,
   PATTERN_OPTIONS,
 } from '../logics/keyed/rules/pattern.js';
-import { PROCESS_OPTIONS, type ProcessCallbacks, type Processed, processRule } from '../logics/keyed/rules/process.js';
+import {
+  type AnyState,
+  PROCESS_OPTIONS,
+  type ProcessCallbacks,
+  type Processed,
+  processRule,
+} from '../logics/keyed/rules/process.js';
 import { type KeyedKind, keyedMachine, type KeyedOptions } from './keyed.js';
 import type { Machine } from './step.js';
 
@@ -30,7 +36,7 @@ export const SORT: KeyedKind = {
 };
 
 /** `processByEventTime` as a pure machine. */
-export function createProcessMachine<T, K = undefined, S = unknown, A = never, B = never, C = never>(
+export function createProcessMachine<T, K = undefined, S extends AnyState = AnyState, A = never, B = never, C = never>(
   options: KeyedOptions<T, K> & ProcessCallbacks<NoInfer<T>, NoInfer<K>, S, A, B, C>,
 ): Machine<T, K, Processed<K, NoInfer<A | B | C>>> {
   return keyedMachine('createProcessMachine', PROCESS, options);

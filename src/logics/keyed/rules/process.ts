@@ -10,6 +10,13 @@ export interface ProcessContext<K> {
   readonly time: number;
 }
 
+/**
+ * Any value. As the bound of a state's type, it keeps the literals in `() => ({ state: { phase: 'idle' } })`, which
+ * TypeScript would widen to `string` before it has read the state's annotation.
+ */
+export type AnyState =
+  '' | 0 | boolean | NonNullable<unknown> | null | undefined | { readonly [name: string]: AnyState };
+
 /** What a callback of a process answers. */
 export interface ProcessAnswer<S, V> {
   /** The key's next state, which must be plain data. `undefined` forgets the key. Left out, the state stays. */
