@@ -7,7 +7,7 @@ import { accumulated } from '../logics/cells/accumulated.js';
 import { buffered } from '../logics/cells/buffered.js';
 import type { Contents } from '../logics/cells/contents.js';
 import { type Distinct, distinctBy } from '../logics/cells/distinct.js';
-import type { Layout } from '../logics/series/layout.js';
+import type { SeriesSettings } from '../logics/series/settings.js';
 import { evictionBy, underEvictor } from '../logics/windows/evicting.js';
 import { fixedStore } from '../logics/windows/fixed/fixed-store.js';
 import { windowLogic, type WindowParts } from '../logics/windows/logic.js';
@@ -34,11 +34,11 @@ export interface WindowBlueprint extends Blueprint {
   readonly wrap?: (parts: WindowParts) => WindowParts;
   /** What `wrap` was made from. Readings fill their own empty windows. */
   readonly emptyWindows?: { readonly span: number; readonly fill: unknown };
-  /** Has a series built from another aggregate and layout, and wraps that. */
-  readonly wrapSeries?: (build: BuildSeries, layout: Layout) => ReturnType<BuildSeries>;
+  /** Has a series built from another aggregate and settings, and wraps that. */
+  readonly wrapSeries?: (build: BuildSeries, settings: SeriesSettings) => ReturnType<BuildSeries>;
 }
 
-export type BuildSeries = (aggregate: WindowBlueprint['aggregate'], layout: Layout) => Built;
+export type BuildSeries = (aggregate: WindowBlueprint['aggregate'], settings: SeriesSettings) => Built;
 
 export const hasWindows = (blueprint: Blueprint): blueprint is WindowBlueprint => 'window' in blueprint.settings;
 

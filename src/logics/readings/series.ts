@@ -4,7 +4,7 @@ import type { Incoming, Run } from '../../kernel/run.js';
 import type { TimeWindow } from '../../time/time-window.js';
 import type { CellRun } from '../cells/cell.js';
 import { BLANK, checkSize, filled } from '../series/drawing.js';
-import type { Layout } from '../series/layout.js';
+import type { SeriesSettings } from '../series/settings.js';
 import type { Series } from '../series/series.js';
 import { viewOf } from '../series/view.js';
 import { NOTHING, pointOf, type Readings } from './reading.js';
@@ -65,7 +65,7 @@ const furthestOf = ({ all }: Readings): number => Math.max(...all.map(({ measure
 /** Sorts the tracks, and drops what cannot reach the view. */
 function tidy(run: Run, readings: Readings): void {
   const own = tracksOf(run);
-  const { start } = viewOf(run).timeline.kept.first;
+  const { start } = viewOf(run).viewTime.kept.first;
   const oldest = start - furthestOf(readings);
   own.untilTidying = own.rows.size;
   for (const [key, row] of own.rows) {
@@ -135,7 +135,7 @@ function refresh(
 function complete(
   run: CellRun,
   readings: Readings,
-  { keys, fill }: Layout,
+  { keys, fill }: SeriesSettings,
   drawn: Series<unknown, unknown>,
 ): Series<unknown, unknown> {
   const own = tracksOf(run);
@@ -170,12 +170,12 @@ function changesAt(run: Run, { all }: Readings, { now, windows }: Series<unknown
     : Infinity;
 }
 
-/** The layout of the series of accumulators. */
-export const layoutForReadings = (layout: Layout, readings: Readings): Layout => ({
-  ...layout,
+/** The settings of the series of accumulators. */
+export const layoutForReadings = (settings: SeriesSettings, readings: Readings): SeriesSettings => ({
+  ...settings,
   fill: BLANK,
   complete(run, drawn) {
-    const series = complete(run, readings, layout, drawn);
+    const series = complete(run, readings, settings, drawn);
     return { series, changesAt: changesAt(run, readings, series) };
   },
 });
@@ -189,7 +189,7 @@ export function withTracks(series: Logic, readings: Readings): Logic {
     place(run: CellRun, incoming) {
       if (run.config.distinct?.skips(run, incoming) === true) return undefined;
       const refusal = series.place(run, incoming);
-      if (incoming.timestamp + furthest <= viewOf(run).timeline.kept.first.start) return refusal;
+      if (incoming.timestamp + furthest <= viewOf(run).viewTime.kept.first.start) return refusal;
       record(run, readings, incoming);
       return undefined;
     },

@@ -2,10 +2,10 @@ import { countStartedBy } from '../../time/by-start.js';
 import { copyWindow, type TimeWindow } from '../../time/time-window.js';
 import type { CellRun } from '../cells/cell.js';
 import type { Reader, ViewCell } from '../cells/reader.js';
-import { CALLER, type Layout } from './layout.js';
+import { CALLER, type SeriesSettings } from './settings.js';
 import type { Row } from './rows.js';
 import type { Series } from './series.js';
-import type { Frame } from './timeline.js';
+import type { Frame } from './view-time.js';
 
 /** The windows of a series, and how they lie to those of the one before. */
 interface Axis {
@@ -20,7 +20,7 @@ export const BLANK = {};
 const MAX_VALUES = 2e7;
 
 /** Windows are frozen because one series after another shares them. */
-export function scrolled({ grid }: Layout, shown: readonly TimeWindow[], { first, last }: Frame): Axis {
+export function scrolled({ grid }: SeriesSettings, shown: readonly TimeWindow[], { first, last }: Frame): Axis {
   // After a jump, or a step back, the series starts afresh.
   const index = shown.findIndex(({ start }) => start === first.start);
   const gone = index < 0 || (shown.at(-1) as TimeWindow).end > last.end ? shown.length : index;
@@ -69,7 +69,7 @@ export function checkSize({ config }: CellRun, rows: number, windows: number): v
 /** Each row gets an array of its own, so that nothing a reader does to it can reach a later series. */
 export function drawRows(
   run: CellRun,
-  { keys, fill }: Layout,
+  { keys, fill }: SeriesSettings,
   reader: Reader,
   rows: ReadonlyMap<unknown, Row>,
   axis: Axis,

@@ -5,7 +5,7 @@ import type { Watermarking } from '../../kernel/watermarking.js';
 import { type CellConfig, type CellRun, readForCells } from '../cells/cell.js';
 import { wholeWindows } from '../cells/reader.js';
 import type { WindowConfig } from '../windows/run.js';
-import { CALLER, type Layout } from './layout.js';
+import { CALLER, type SeriesSettings } from './settings.js';
 import { intoEachWindow, intoOneCell, place } from './placing.js';
 import { showIfDue } from './showing.js';
 import { viewOf, viewPart, watermarkOf } from './view.js';
@@ -20,22 +20,22 @@ function hurry(run: CellRun): void {
 /** Keeps a cell for each key and window in view, and emits them all whenever a series is due. */
 export function seriesLogic(
   { window, windowTraits, aggregate, contents, distinct }: SeriesParts,
-  layout: Layout,
+  settings: SeriesSettings,
 ): Logic<CellRun> {
-  const { grid } = layout;
+  const { grid } = settings;
   const { windowsPerElement = 1, sliceReader } = windowTraits;
   const reader = sliceReader?.(aggregate) ?? wholeWindows;
   const add =
     windowsPerElement > 1 && !reader.isSliced
-      ? intoEachWindow(layout)
+      ? intoEachWindow(settings)
       : intoOneCell(reader.isSliced ? grid.sliceAt : grid.firstEndingAfter);
   return {
     identity: { window: window.name, trigger: CALLER, aggregate: aggregate && aggregateName(aggregate) },
-    parts: [...contents.parts, ...(distinct?.parts ?? []), viewPart(layout, reader)],
+    parts: [...contents.parts, ...(distinct?.parts ?? []), viewPart(settings, reader)],
     readsClock: 'always',
     read: readForCells,
     place(run, incoming) {
-      if (distinct?.skips(run, incoming) === true || place(run, layout, add)) return undefined;
+      if (distinct?.skips(run, incoming) === true || place(run, settings, add)) return undefined;
       return incoming.timestamp <= run.state.event.time ? 'late' : 'unassigned';
     },
     alarmOrder: (a, b) => a.time - b.time,
@@ -45,15 +45,15 @@ export function seriesLogic(
     // The only flush that reaches a series is the one before an error.
     onFlush: hurry,
     onEnd: hurry,
-    settle: (run) => showIfDue(run, layout, reader),
+    settle: (run) => showIfDue(run, settings, reader),
     // A view owes nobody an output: the next series shows all that it holds.
     unfired: () => [],
   };
 }
 
 /** Only the view's own length makes an element late. */
-export const behindView = (layout: Layout, { maxAhead }: Watermarking): Watermarking => ({
+export const behindView = (settings: SeriesSettings, { maxAhead }: Watermarking): Watermarking => ({
   parts: [],
   maxAhead,
-  observe: (run) => watermarkOf(layout, viewOf(run)),
+  observe: (run) => watermarkOf(settings, viewOf(run)),
 });

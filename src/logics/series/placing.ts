@@ -3,9 +3,9 @@ import type { TimeWindow } from '../../time/time-window.js';
 import { addElement, type CellRun } from '../cells/cell.js';
 import type { ViewCell } from '../cells/reader.js';
 import { tell } from '../windows/inspection.js';
-import type { Layout } from './layout.js';
+import type { SeriesSettings } from './settings.js';
 import { addCell, type Column, columnAt, columnOf, forgetBefore, type Row } from './rows.js';
-import { currentFrame, follow } from './timeline.js';
+import { currentFrame, follow } from './view-time.js';
 import { type View, viewOf } from './view.js';
 
 /** Adds an element that is not too old, and says whether any window holds its timestamp. */
@@ -44,72 +44,72 @@ export const intoOneCell =
   };
 
 /** The element's windows, less those that are too old. */
-function windowsOf({ grid }: Layout, { timeline }: View, timestamp: number): TimeWindow[] {
+function windowsOf({ grid }: SeriesSettings, { viewTime }: View, timestamp: number): TimeWindow[] {
   const windows = [];
-  let window = grid.firstEndingAfter(Math.max(timestamp, timeline.kept.first.end - 1));
+  let window = grid.firstEndingAfter(Math.max(timestamp, viewTime.kept.first.end - 1));
   for (; window.start <= timestamp; window = grid.next(window)) windows.push(window);
   return windows;
 }
 
 /** For overlapping windows whose aggregate must see the elements in arrival order. */
 export const intoEachWindow =
-  (layout: Layout): Adder =>
+  (settings: SeriesSettings): Adder =>
   (run, view, incoming) => {
     const { timestamp } = incoming;
-    const windows = windowsOf(layout, view, timestamp);
+    const windows = windowsOf(settings, view, timestamp);
     // The last window outlives the others, so it alone need remember the element's id.
     const anonymous = { ...incoming, id: undefined };
     for (const window of windows)
       addTo(run, view, columnOf(view, window), window === windows.at(-1) ? incoming : anonymous);
-    const { first } = view.timeline.kept;
+    const { first } = view.viewTime.kept;
     if (timestamp < first.end) {
-      const skipped = layout.grid.firstEndingAfter(timestamp).start < first.start;
+      const skipped = settings.grid.firstEndingAfter(timestamp).start < first.start;
       if (skipped) noteForgotten(view, first.start - 1);
     }
     return true;
   };
 
 /** The element is the newest so far, so it may move the view. */
-function placeNewest(run: CellRun, layout: Layout, view: View, add: Adder): boolean {
-  const { timeline } = view;
+function placeNewest(run: CellRun, settings: SeriesSettings, view: View, add: Adder): boolean {
+  const { viewTime } = view;
   const { incoming, state } = run;
-  const { kept } = timeline;
-  follow(layout, timeline, incoming.timestamp, state.processing.time);
+  const { kept } = viewTime;
+  follow(settings, viewTime, incoming.timestamp, state.processing.time);
   view.hasChanged = true;
   const isTaken = add(run, view, incoming);
   // Forgetting comes after adding, so that the element's row keeps its place.
-  if (timeline.kept !== kept) noteForgotten(view, forgetBefore(run, view, timeline.kept.first.start));
+  if (viewTime.kept !== kept) noteForgotten(view, forgetBefore(run, view, viewTime.kept.first.start));
   return isTaken;
 }
 
-function placeOlder(run: CellRun, layout: Layout, view: View, add: Adder): boolean {
-  const { timeline } = view;
+function placeOlder(run: CellRun, settings: SeriesSettings, view: View, add: Adder): boolean {
+  const { viewTime } = view;
   const { incoming, state } = run;
   const { timestamp } = incoming;
-  if (timestamp < timeline.kept.first.start - layout.gap) {
+  if (timestamp < viewTime.kept.first.start - settings.gap) {
     noteForgotten(view, timestamp);
     return false;
   }
   if (!add(run, view, incoming)) return false;
-  view.hasChanged ||= timestamp >= currentFrame(layout, timeline, state.processing.time).first.start;
+  view.hasChanged ||= timestamp >= currentFrame(settings, viewTime, state.processing.time).first.start;
   return true;
 }
 
-function tellPlaced(run: CellRun, layout: Layout, view: View): void {
+function tellPlaced(run: CellRun, settings: SeriesSettings, view: View): void {
   const { element, key, timestamp } = run.incoming;
-  for (const window of windowsOf(layout, view, timestamp)) {
+  for (const window of windowsOf(settings, view, timestamp)) {
     const endsAt = window.end - (run.config.watermark ? 1 : 0);
     tell(run, { key, window }, { type: 'assigned', element, timestamp, endsAt, closesAt: endsAt });
   }
 }
 
 /** Puts the run's incoming element into the view, and says whether any window took it. */
-export function place(run: CellRun, layout: Layout, add: Adder): boolean {
+export function place(run: CellRun, settings: SeriesSettings, add: Adder): boolean {
   const view = viewOf(run);
   const isTaken =
-    run.incoming.timestamp > view.timeline.newest
-      ? placeNewest(run, layout, view, add)
-      : placeOlder(run, layout, view, add);
-  if (run.config.inspect !== undefined && isTaken) tellPlaced(run, layout, view);
+    run.incoming.timestamp > view.viewTime.newest
+      ? placeNewest(run, settings, view, add)
+      : placeOlder(run, settings, view, add);
+  if (run.config.inspect !== undefined && isTaken) tellPlaced(run, settings, view);
   return isTaken;
 }

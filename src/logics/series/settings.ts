@@ -18,7 +18,7 @@ export interface CheckedSeriesOptions {
 }
 
 /** The options, fitted to the windows. */
-export interface Layout extends CheckedSeriesOptions {
+export interface SeriesSettings extends CheckedSeriesOptions {
   readonly grid: Grid;
   /** The time between one window's end and the next one's start, if that is later. */
   readonly gap: number;
@@ -49,10 +49,10 @@ export function checkSeriesOptions(options: SeriesOptions): CheckedSeriesOptions
   };
 }
 
-export function layoutOf(
+export function settingsOf(
   { window, windowTraits: { grid }, key }: WindowSettings,
   options: CheckedSeriesOptions,
-): Layout {
+): SeriesSettings {
   const { last, keys } = options;
   if (!grid) {
     const cure = 'use tumbling, sliding or calendar windows, or show these with scanWindows';
