@@ -6,7 +6,7 @@ import { addElement, freeCell } from '../cells/cell.js';
 import { emptyCell } from './cell.js';
 import { endsAt } from './deadlines.js';
 import { tell, tellAssigned } from './inspection.js';
-import { emit } from './output.js';
+import { emit, hasJustFired } from './output.js';
 import type { Pane } from './pane.js';
 import type { WindowRun } from './run.js';
 import type { Deadline, WindowCell } from './state.js';
@@ -94,7 +94,9 @@ function close(run: WindowRun, cell: WindowCell, hasFinalPane: boolean): void {
   const { config } = run;
   const { flushOnClose } = config;
   if (
-    cell.unfired ? flushOnClose : flushOnClose === 'always' && cell.count && !hasFinalPane && !cell.history?.waiting
+    cell.unfired
+      ? flushOnClose
+      : flushOnClose === 'always' && cell.count && !hasFinalPane && !hasJustFired(run, cell.history)
   ) {
     obey(run, cell, flushActions(run, cell) & ~CLOSE);
   }

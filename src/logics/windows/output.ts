@@ -9,6 +9,8 @@ export interface WaitingPane extends Envelope {
   readonly history: History | undefined;
   /** Its place in the queue, which grows by one with each pane. */
   readonly place: number;
+  /** Where the clock stood before the move that made it, if an alarm did. */
+  readonly movedFrom: number | undefined;
   next: WaitingPane | undefined;
 }
 
@@ -27,6 +29,7 @@ export function emit(run: WindowRun, pane: Pane<unknown, unknown>, firstCovered:
     count: firstCovered,
     history,
     place: (run.notes.lastWaiting?.place ?? 0) + 1,
+    movedFrom: run.move?.from,
     next: undefined,
   };
   if (history) history.waiting = pane.isFinal ? undefined : waiting;
@@ -34,6 +37,15 @@ export function emit(run: WindowRun, pane: Pane<unknown, unknown>, firstCovered:
   else run.notes.firstWaiting = waiting;
   run.notes.lastWaiting = waiting;
   releasePanes(run, false);
+}
+
+/**
+ * Whether the window's latest pane was made in this step, and so can stand as its last. Under the rule of order the
+ * length of a step depends on arrival, so only a pane from this stop of the watermark counts.
+ */
+export function hasJustFired({ config, move }: WindowRun, history: History | undefined): boolean {
+  const waiting = history?.waiting;
+  return waiting !== undefined && (!config.order || (move !== undefined && move.from === waiting.movedFrom));
 }
 
 export function releasePanes(run: WindowRun, isStepOver: boolean): void {
