@@ -27,6 +27,12 @@ export function orderBy(caller: string, thenBy: ((element: unknown) => unknown) 
 /** The end of input is not the end of time, which stops here. Ask before the watermark goes to infinity. */
 export const stopTime = (run: Run): number => Math.max(queueOf(run).newest, timeAllowed(run));
 
+/** A deadline passes a millisecond ahead of the watermark, and what the end of input decides must not seem earlier. */
+export function stopNoEarlier(run: Run, time: number): void {
+  const queue = queueOf(run);
+  if (time > queue.newest) queue.newest = time;
+}
+
 function take(run: Run, incoming: Incoming, tie: Tie): 'late' | undefined {
   const { state, config } = run;
   if (incoming.timestamp <= state.event.time) return 'late';

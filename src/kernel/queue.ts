@@ -15,7 +15,7 @@ export interface Queued extends Readonly<Incoming> {
 interface Queue {
   elements: SortedQueue<Queued>;
   size: number;
-  /** The greatest timestamp that was ever queued. */
+  /** The greatest timestamp that was ever queued, or the time of the latest result if that is greater. */
   newest: number;
 }
 

@@ -2,7 +2,7 @@ import { toKey } from '../../input/key.js';
 import type { Config } from '../../kernel/config.js';
 import { checkLimit } from '../../kernel/limits.js';
 import type { Logic } from '../../kernel/logic.js';
-import { stopTime } from '../../kernel/order.js';
+import { stopNoEarlier, stopTime } from '../../kernel/order.js';
 import { unfiredReport } from '../../kernel/output.js';
 import type { Incoming, Run } from '../../kernel/run.js';
 import type { Writable } from '../../kernel/state.js';
@@ -24,8 +24,9 @@ function contextAt(run: KeyedRun, key: unknown, time: number): RuleContext {
   const context = (run.notes.context ??= {
     key,
     time,
-    emit(value, count = 1) {
-      run.outlet.output({ value, count, key: context.key, window: { start: context.time, end: context.time + 1 } });
+    emit(value, count = 1, at: number = context.time) {
+      stopNoEarlier(run, at);
+      run.outlet.output({ value, count, key: context.key, window: { start: at, end: at + 1 } });
     },
   });
   context.key = key;

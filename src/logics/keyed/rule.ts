@@ -27,6 +27,9 @@ export interface RuleContext {
   readonly key: unknown;
   /** The element's timestamp, the deadline, or the time at which input stopped. */
   readonly time: number;
-  /** `count` is the number of elements that are lost if the result never reaches its reader. Default 1. */
-  readonly emit: (result: unknown, count?: number) => void;
+  /**
+   * `count` is the number of elements that are lost if the result never reaches its reader; default 1. `time` is the
+   * result's, if that is not the context's.
+   */
+  readonly emit: (result: unknown, count?: number, time?: number) => void;
 }

@@ -53,7 +53,7 @@ export function alertRule(caller: string, condition: AlertCondition<unknown>): R
     time: number,
     { since, element }: Episode,
   ): void {
-    emit({ key, time, since, status, element });
+    emit({ key, time, since, status, element }, 1, time);
   }
 
   /** Fires if it is due by `time`, of which every element has been seen. */
