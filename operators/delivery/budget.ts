@@ -1,8 +1,8 @@
 import type { HostClock } from '../driver/host-clock.js';
 
 // All in characters of saved text, of which about 10,000 are written in a millisecond.
-/** A window's numbers take few characters, and some time. */
-const PER_WINDOW = 50;
+/** A window or an element may take few characters, and some time. */
+const PER_RECORD = 50;
 const FREE_PER_SAVE = 2000;
 const PER_MILLISECOND = 1000;
 const PER_STEP = 100;
@@ -28,10 +28,10 @@ export class SaveBudget {
     return Math.ceil(Math.max(this.owed - MOST_OWED, 0) / PER_MILLISECOND);
   }
 
-  noteSave(text: string, openWindows: number): void {
+  noteSave(text: string, records: number): void {
     // One that was made in spite of the budget, as by `every`, must not put the next off ever further.
     if (this.delay()) this.owed = MOST_OWED;
-    this.owed += text.length + openWindows * PER_WINDOW - FREE_PER_SAVE;
+    this.owed += text.length + records * PER_RECORD - FREE_PER_SAVE;
   }
 
   noteStep(): void {

@@ -14,9 +14,9 @@ export function directSender({ queue, subscriber, emit }: SenderContext): Sender
     advance,
     stop: advance,
     label: (output) => output,
-    keepUp(made, open) {
+    keepUp(made, size) {
       if (made > MAX_HELD) advance();
-      if (queue.size !== open + MAX_OVERSHOOT || !subscriber.closed) return;
+      if (queue.size !== size + MAX_OVERSHOOT || !subscriber.closed) return;
       const problem = `the subscriber left with over ${queue.size} panes of one step to come`;
       throw new RangeError(`withSnapshots: ${problem}, which are too many to save; the last snapshot stands.`);
     },

@@ -20,7 +20,7 @@ export function startDispatcher(plan: DispatchPlan, host: Host): Dispatcher {
   const { subscriber } = host;
   const queue = new OutputQueue();
   let madeInStep = 0;
-  let openAtFirst = 0;
+  let sizeAtFirst = 0;
   let isInStep = false;
   let isEmitting = false;
   let onDrained: (() => void) | undefined;
@@ -29,9 +29,9 @@ export function startDispatcher(plan: DispatchPlan, host: Host): Dispatcher {
     ...host.outlet,
     output(envelope) {
       queue.add(sender.label(envelope));
-      if (!madeInStep++) openAtFirst = machine.open();
+      if (!madeInStep++) sizeAtFirst = machine.size();
       isInStep = true;
-      sender.keepUp(madeInStep, openAtFirst);
+      sender.keepUp(madeInStep, sizeAtFirst);
       isInStep = false;
     },
     drop(dropped) {
@@ -90,6 +90,7 @@ export function startDispatcher(plan: DispatchPlan, host: Host): Dispatcher {
       saver?.listen();
       if (queue.size) host.post(advance);
     },
+    subscribe: (action) => (saver ? saver.stage.subscribe(action) : action()),
     afterStep(change) {
       if (change !== 'none') saver?.noteChange(change);
       advance();

@@ -8,7 +8,7 @@ export interface Waiting extends Envelope {
 }
 
 /**
- * Only a step that ends can be saved. So beyond any limit, a step may leave an output waiting for each open window, and
+ * Only a step that ends can be saved. So beyond any limit, a step may leave an output waiting for each window or element held, and
  * this many more, before it is given up.
  */
 export const MAX_OVERSHOOT = 100_000;

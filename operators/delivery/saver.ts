@@ -151,7 +151,7 @@ export class Saver {
     if (!isFree) return;
     try {
       const text = this.toSave.save(queue.size ? { waiting: queue.oldest().map(toStored) } : undefined);
-      if (this.plan.startSender) this.budget.noteSave(text, this.toSave.open());
+      if (this.plan.startSender) this.budget.noteSave(text, this.toSave.size());
       settings.write(text);
     } catch (error) {
       this.fail(error);

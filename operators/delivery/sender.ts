@@ -11,8 +11,8 @@ import type { Saver } from './saver.js';
 export interface Sender {
   /** Gives an output what it needs before it waits. */
   readonly label: (output: Waiting) => Waiting;
-  /** Hears of each output, in the middle of its step. The step has `made` so many, and found so many windows `open`. */
-  readonly keepUp: (made: number, open: number) => void;
+  /** Hears of each output, in the middle of its step. The step has `made` so many, and found the machine at this `size`. */
+  readonly keepUp: (made: number, size: number) => void;
   /** Does all that can be done now. Call it only between steps. */
   readonly advance: () => void;
   readonly stop: () => void;
@@ -160,11 +160,11 @@ export function retryingSender(settings: SendSettings, context: SenderContext): 
       count,
       id,
     }),
-    keepUp(made, open) {
+    keepUp(made, size) {
       const waitedBefore = queue.size - made;
       limit = Math.min(limit, waitedBefore + maxWaiting);
       isOverLimit = waitedBefore >= limit;
-      if (made === maxWaiting + open + MAX_OVERSHOOT) throw overLimit();
+      if (made === maxWaiting + size + MAX_OVERSHOOT) throw overLimit();
     },
     stop() {
       lifetime.unsubscribe();

@@ -1,5 +1,5 @@
-import { BehaviorSubject, filter, identity, map, share, Subject } from 'rxjs';
-import { describe, expect, it } from 'vitest';
+import { BehaviorSubject, delay, filter, identity, map, share, Subject } from 'rxjs';
+import { describe, expect, it, vi } from 'vitest';
 import { virtualTime } from '../../testing/batcher.js';
 import { piped } from '../../testing/subscription.js';
 import * as lib from '../index.js';
@@ -59,6 +59,17 @@ describe('two stages are saved together', () => {
     expect(totalAfterKill(page)).toEqual([102]);
   });
 
+  it.each([
+    ['a delay, there is one warning', (scheduler) => delay(10, scheduler), 1],
+    ['a filter, there is none', () => filter((pane) => pane.window.start > 0), 0],
+  ])('with %s', (_what, between, warnings) => {
+    const [warn, scheduler] = [vi.spyOn(console, 'warn').mockImplementation(() => undefined), virtualTime()];
+    rollUp({ between: between(scheduler) }).feed(0, MINUTE, 2 * MINUTE, 3 * MINUTE);
+    scheduler.pass(10);
+    expect(warn.mock.calls).toEqual(Array(warnings).fill([expect.stringContaining('cannot be saved together')]));
+    warn.mockRestore();
+  });
+
   it('and if the later cannot be saved, the earlier keeps the minute', () => {
     const page = rollUp({ full: 'hours' });
     page.feed(0, 0);
@@ -76,8 +87,7 @@ describe('the earlier stage hears a signal first', () => {
     const page = rollUp({ minutes: { flushOn: hidden }, saving: { on: hidden } });
     page.feed(0, 0, 0);
     hidden.next();
-    page.feed(0);
-    expect(totalAfterKill(page).at(0)).toBeGreaterThanOrEqual(3);
+    expect(totalAfterKill({ texts: { hours: page.texts.hours } })).toEqual([3]);
   });
 
   it.each([

@@ -1,6 +1,11 @@
 import { Scope } from '../driver/scope.js';
 
 const emitting = /* @__PURE__ */ new Scope<Stage>('emitting');
+const subscribing = /* @__PURE__ */ new Scope<Stage>('subscribing to save');
+
+const NOT_TOGETHER =
+  'withSnapshots: two stages have something asynchronous between them, so they cannot be saved together, and a kill can ' +
+  'lose a pane. Remove it, or feed each stage from the source itself.';
 
 /**
  * Saves the stages of a pipe together. Say that minutes feed hours, and a minute has fired. If the minutes alone were
@@ -10,6 +15,10 @@ const emitting = /* @__PURE__ */ new Scope<Stage>('emitting');
 export class Stage {
   private readonly earlier = new Set<Stage>();
   private readonly later = new Set<Stage>();
+  /** The stage that subscribed to this one. */
+  private readonly reader = subscribing.current();
+  /** `'pending'` once an earlier stage has emitted, until this one takes an element. Only the first is looked at. */
+  private handover: 'none' | 'pending' | 'seen' = 'none';
   private isStopped = false;
   private hasFailed = false;
 
@@ -19,12 +28,21 @@ export class Stage {
     private readonly savesAtStop: boolean,
   ) {}
 
+  subscribe(action: () => void): void {
+    subscribing.within(this, action);
+  }
+
   emit(action: () => void): void {
+    if (this.reader?.handover === 'none') this.reader.handover = 'pending';
     emitting.within(this, action);
   }
 
   noteElement(): void {
     const sender = emitting.current();
+    if (this.handover === 'pending') {
+      this.handover = 'seen';
+      if (!sender) console.warn(NOT_TOGETHER);
+    }
     if (!sender || sender === this) return;
     this.earlier.add(sender);
     sender.later.add(this);

@@ -70,7 +70,8 @@ class Driver {
     // Restored timers run once the notifiers listen, since a subscriber may answer their panes by asking for a save.
     if (machine.nextTimer() !== undefined && !subscriber.closed && !inputs.closed) this.send(() => this.catchUp());
     const take = (element: unknown): void => this.send(undefined, element);
-    this.signals.beforeSource(() => this.listen(plan.source, take, () => this.complete()));
+    const subscribe = (): void => void this.listen(plan.source, take, () => this.complete());
+    this.signals.beforeSource(dispatcher ? () => dispatcher.subscribe(subscribe) : subscribe);
   }
 
   /** Runs the task or, given none, takes the element. */

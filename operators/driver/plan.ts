@@ -26,6 +26,8 @@ export type Change = 'flush' | 'event' | 'none';
 export interface Dispatcher {
   readonly machine: LiveMachine;
   readonly start: () => void;
+  /** Runs the subscription to the source, so that earlier stages can find this one. */
+  readonly subscribe: (action: () => void) => void;
   readonly afterStep: (change: Change) => void;
   readonly beforeEnd: () => void;
   /** Whether the subscriber has a pane in hand, which is never in the middle of a step. */

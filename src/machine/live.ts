@@ -81,9 +81,9 @@ export class LiveMachine {
     return this.run.isConsistent;
   }
 
-  /** What counts towards `limits.openWindows`. */
-  open(): number {
-    return this.run.state.open;
+  /** What counts towards its limits: windows or keys, and elements kept. */
+  size(): number {
+    return this.run.state.open + this.run.state.buffered;
   }
 
   /** Those of its losses that would be of elements that wait for their turn: a report for each key. */
