@@ -64,11 +64,12 @@ const withMeters = (store: Store, metering: Metering): Store => ({
     alarm.due === 'meter'
       ? onMeterAlarm(run, metering, meterOf(run, alarm.key), alarm.time)
       : store.onAlarm(run, alarm),
-  unfired: (run) =>
-    allMeters(run)
+  *unfired(run) {
+    yield* allMeters(run)
       .flatMap(({ key, ended }) => items(ended).map(({ window, unfired }) => unfiredReport({ key, window }, unfired)))
-      .filter(({ count }) => count)
-      .concat(store.unfired(run)),
+      .filter(({ count }) => count);
+    yield* store.unfired(run);
+  },
 });
 
 /** Runs in the place of an evictor, and leaves the cell of a window that has ended with nothing to fire. */
