@@ -16,6 +16,7 @@ export { withTrigger } from './with-trigger.js';
 export { withOrder } from './with-order.js';
 
 export { alertByEventTime } from './keyed/alert-by-event-time.js';
+export { joinAsOf, joinByEventTime } from './keyed/joins.js';
 export { matchByEventTime } from './keyed/match-by-event-time.js';
 export { processByEventTime } from './keyed/process-by-event-time.js';
 export { sortByEventTime } from './keyed/sort-by-event-time.js';

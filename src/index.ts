@@ -1,6 +1,10 @@
 export type { Machine, MachineEvent, MachineState, Step, StepOutput } from './machine/step.js';
 export { createWindowMachine, type MachineOptions, type WindowMachine } from './machine/window-machine.js';
 export { createAlertMachine, createMatchMachine, createProcessMachine } from './machine/keyed-machines.js';
+export { createAsOfMachine, createJoinMachine } from './machine/join-machines.js';
+export type { JoinElement } from './input/side.js';
+export type { JoinedAsOf } from './logics/keyed/rules/as-of.js';
+export type { Joined } from './logics/keyed/rules/interval.js';
 export type { Alert } from './logics/keyed/rules/alert.js';
 export type { Match } from './logics/keyed/rules/pattern.js';
 export type { Processed } from './logics/keyed/rules/process.js';

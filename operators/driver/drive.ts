@@ -1,6 +1,7 @@
 import { from, type ObservableInput, Subscriber, Subscription } from 'rxjs';
 import { Queue } from '../../src/collections/queue.js';
 import { isInvalidElement } from '../../src/input/invalid-element.js';
+import type { SideName } from '../../src/input/side.js';
 import { toWatermark } from '../../src/input/timestamp.js';
 import { type LiveMachine, startMachine } from '../../src/machine/index.js';
 import { requireChoice } from '../../src/options/checks.js';
@@ -69,9 +70,18 @@ class Driver {
     dispatcher?.start();
     // Restored timers run once the notifiers listen, since a subscriber may answer their panes by asking for a save.
     if (machine.nextTimer() !== undefined && !subscriber.closed && !inputs.closed) this.send(() => this.catchUp());
-    const take = (element: unknown): void => this.send(undefined, element);
-    const subscribe = (): void => void this.listen(plan.source, take, () => this.complete());
+    const subscribe = (): void => this.listenToSource();
     this.signals.beforeSource(dispatcher ? () => dispatcher.subscribe(subscribe) : subscribe);
+  }
+
+  /** A join has two, and its input ends with the second to complete. */
+  private listenToSource(): void {
+    const { source, right } = this.plan;
+    let open = right ? 2 : 1;
+    const take = (element: unknown): void => this.send(undefined, element);
+    const end = (side: SideName): void => (--open ? this.inTime(() => this.machine.end(side)) : this.complete());
+    this.listen(source, take, () => end('left'));
+    if (right) this.listen(right, take, () => end('right'));
   }
 
   /** Runs the task or, given none, takes the element. */

@@ -4,6 +4,8 @@ import type { Blueprint, Dropped, LiveMachine, Outlet } from '../../src/machine/
 /** A window operator with its refinements so far: all that a subscription needs. */
 export interface Plan {
   readonly source: Observable<unknown>;
+  /** A join's second input. `source` is then its left side. */
+  readonly right?: Observable<unknown>;
   readonly blueprint: Blueprint;
   readonly scheduler: SchedulerLike;
   readonly watermarks?: ObservableInput<unknown> | undefined;

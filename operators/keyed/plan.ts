@@ -43,8 +43,16 @@ export function keyedPlan<T, K>(
   given: KeyedOperatorOptions<T, K>,
 ): Omit<Plan, 'source'> {
   checkOptions(caller, given, [...kind.options, ...KEYED_OPTIONS, ...KEYED_HOST_OPTIONS]);
+  return orderedPlan(given, (options) => keyedBlueprint(caller, kind, options));
+}
+
+/** The plan of an operator under the rule of order, whose options are known to have the right names. */
+export function orderedPlan(
+  given: WatermarkSignals & { readonly watermark?: unknown },
+  blueprintOf: (options: object) => Blueprint,
+): Omit<Plan, 'source'> {
   const options = { ...given, watermark: given.watermark ?? (given.watermarks && manualWatermarks()) };
-  const blueprint = keyedBlueprint(caller, kind, options);
-  checkQuietStreams(caller, blueprint, options);
+  const blueprint = blueprintOf(options);
+  checkQuietStreams(blueprint.settings.caller, blueprint, options);
   return planOf(blueprint, options);
 }

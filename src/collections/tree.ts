@@ -93,6 +93,19 @@ export function last<V>(tree: Tree<V>): V | undefined {
   return tree?.item;
 }
 
+/** The items in a range, in order. `place` is negative for an item before the range, and positive for one after it. */
+export function within<V>(tree: Tree<V>, place: (item: V) => number, found: V[] = []): V[] {
+  while (tree) {
+    const side = place(tree.item);
+    if (!side) {
+      within(tree.lower, place, found);
+      found.push(tree.item);
+    }
+    tree = side > 0 ? tree.lower : tree.higher;
+  }
+  return found;
+}
+
 /** Every item, in order. */
 export function items<V>(tree: Tree<V>, found: V[] = []): V[] {
   for (; tree; tree = tree.higher) {

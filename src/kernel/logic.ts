@@ -25,6 +25,10 @@ export interface Logic<R extends Run = Run, A extends Alarm = Alarm> {
   readonly onArrival?: OverState<[run: R, incoming: Incoming, tie: Tie], boolean>;
   /** The same, for an element that was waiting when a snapshot was saved. */
   readonly onRestored?: OverState<[run: R, incoming: Incoming], void>;
+  /** Under the rule of order: an element has come too late, and is about to be reported. */
+  readonly onLate?: OverState<[run: R, incoming: Incoming], void>;
+  /** Under the rule of order: of elements with one timestamp, a lower rank goes first, whatever `thenBy` says. */
+  readonly rankOf?: (element: unknown) => number;
   /** Takes the element and clears `isUnaccounted`, or says why it does not. It may reject it, before any change. */
   readonly place: OverState<[run: R, incoming: Incoming], 'late' | 'unassigned' | undefined>;
   /** By time, then by what a snapshot keeps, so that a restored run emits in the same order. */

@@ -35,7 +35,10 @@ export function stopNoEarlier(run: Run, time: number): void {
 
 function take(run: Run, incoming: Incoming, tie: Tie): 'late' | undefined {
   const { state, config } = run;
-  if (incoming.timestamp <= state.event.time) return 'late';
+  if (incoming.timestamp <= state.event.time) {
+    config.logic.onLate?.(run, incoming);
+    return 'late';
+  }
   const queue = queueOf(run);
   if (incoming.timestamp > queue.newest) queue.newest = incoming.timestamp;
   if (config.logic.onArrival?.(run, incoming, tie) ?? true) addToQueue(run, incoming, tie, state.arrivals);

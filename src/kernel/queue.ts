@@ -8,6 +8,7 @@ import type { Incoming, Run } from './run.js';
 
 /** An element that waits, with all that was read from it. It never changes. */
 export interface Queued extends Readonly<Incoming> {
+  readonly rank: number;
   readonly tie: Tie;
   readonly arrival: number;
 }
@@ -33,15 +34,19 @@ export interface SavedQueue {
 export const queueOf = ({ state }: Run): Queue => state.parts.queue as Queue;
 
 const inOrder = (a: Queued, b: Queued): number =>
-  a.timestamp - b.timestamp || (a.tie === b.tie ? 0 : compareTies(a.tie, b.tie)) || a.arrival - b.arrival;
+  a.timestamp - b.timestamp ||
+  a.rank - b.rank ||
+  (a.tie === b.tie ? 0 : compareTies(a.tie, b.tie)) ||
+  a.arrival - b.arrival;
 
 export function addToQueue(run: Run, incoming: Incoming, tie: Tie, arrival: number): void {
   const { state } = run;
   const { element, timestamp, key, selected, id, isUnaccounted } = incoming;
   const queue = queueOf(run);
+  const rank = run.config.logic.rankOf?.(element) ?? 0;
   queue.elements = enqueue(
     queue.elements,
-    { element, timestamp, key, selected, id, isUnaccounted, tie, arrival },
+    { element, timestamp, key, selected, id, isUnaccounted, rank, tie, arrival },
     inOrder,
     state,
   );

@@ -1,3 +1,4 @@
+import type { SideName } from '../input/side.js';
 import type { TimeDomain } from '../time/domain.js';
 import { admit } from './admission.js';
 import { moveProcessingTime, moveWatermark, nextTimer, offerWatermark, runAlarms } from './clocks.js';
@@ -50,10 +51,14 @@ export function onFlush(run: Run, isLast = false): void {
   finishStep(run);
 }
 
-export function onEnd(run: Run): void {
+/** Input is over or, in a join, that of one side. */
+export function onEnd(run: Run, side?: SideName): void {
+  const { watermark, order } = run.config;
   run.isConsistent = false;
-  run.config.order?.drain(run);
-  andThen(run, runOutOfTime);
+  if (watermark?.endSide?.(run, side) ?? true) {
+    if (order) andThen(run, order.drain);
+    andThen(run, runOutOfTime);
+  }
   finishStep(run);
 }
 

@@ -1,3 +1,4 @@
+import type { SideName } from '../input/side.js';
 import type { Part } from './part.js';
 import type { Run } from './run.js';
 import type { State } from './state.js';
@@ -16,6 +17,18 @@ export interface Watermarking {
   /** Only newer elements move it, and the user has not said that this is meant. */
   readonly lacksIdleAfter?: boolean;
   readonly idleness?: Idleness | undefined;
+  /** For a strategy that keeps state: what a join needs in order to keep that state for each side. */
+  readonly perSide?: PerSide;
+  /** Only a join's: that side has completed or, given none, both have. Says whether both now have. */
+  readonly endSide?: (run: Run, side?: SideName) => boolean;
+}
+
+export interface PerSide {
+  /** The watermark that the element would allow if it were the only one. */
+  readonly observe: Watermarking['observe'];
+  readonly idleAfter: number | undefined;
+  /** The partitions to expect, if what `read` takes is a partition. */
+  readonly partitions: readonly unknown[] | undefined;
 }
 
 /** Moves the watermark while nothing arrives. */

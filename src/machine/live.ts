@@ -1,4 +1,5 @@
 import { nativeCollections } from '../collections/native.js';
+import type { SideName } from '../input/side.js';
 import { nextTimer } from '../kernel/clocks.js';
 import type { Config } from '../kernel/config.js';
 import { drop, type Dropped, type Outlet, releaseDrops, type Unfired } from '../kernel/output.js';
@@ -49,8 +50,8 @@ export class LiveMachine {
     this.take((run) => onFlush(run, isLast));
   }
 
-  end(): void {
-    this.take(onEnd);
+  end(side?: SideName): void {
+    this.take((run) => onEnd(run, side));
   }
 
   /** Whether a step has paused because the outlet was full. No other event may come until it is over. */

@@ -1,4 +1,5 @@
 import { persistentCollections } from '../collections/persistent.js';
+import type { SideName } from '../input/side.js';
 import { toWatermark } from '../input/timestamp.js';
 import { nextTimer } from '../kernel/clocks.js';
 import type { Config } from '../kernel/config.js';
@@ -7,7 +8,7 @@ import { type Run, startRun } from '../kernel/run.js';
 import { emptyState, nextEdition, type State } from '../kernel/state.js';
 import { onElement, onEnd, onFlush, onHold, onTimer } from '../kernel/transition.js';
 import type { Pane } from '../logics/windows/pane.js';
-import { refuse, requireChoice } from '../options/checks.js';
+import { checkChoice, refuse, requireChoice } from '../options/checks.js';
 import type { TimeDomain } from '../time/domain.js';
 import { TriggerResult } from '../triggers/trigger-result.js';
 import { type Blueprint, configure } from './blueprint.js';
@@ -31,8 +32,8 @@ export type MachineEvent<T> =
   | { readonly type: 'hold'; readonly isHeld: boolean; readonly now?: number }
   /** Fires every window that holds unfired elements. */
   | { readonly type: 'flush' }
-  /** Input is over: pending timers run once and every window closes. */
-  | { readonly type: 'end' };
+  /** Input is over: pending timers run once and every window closes. In a join, `side` ends only that one. */
+  | { readonly type: 'end'; readonly side?: SideName };
 
 /** What one event caused. The outputs `Out` are panes of values `V`, unless the machine has no windows. */
 export interface StepOutput<T, K, V, Out = Pane<K, V>> {
@@ -101,7 +102,10 @@ function dispatch(run: Run, event: MachineEvent<unknown>): void {
       onFlush(run);
       return;
     case 'end':
-      onEnd(run);
+      if (event.side !== undefined && !run.config.watermark?.endSide)
+        refuse('step', 'side', event.side, 'only a join has sides, so leave it out');
+      checkChoice('step', 'side', event.side, ['left', 'right']);
+      onEnd(run, event.side);
       return;
     default:
       refuse('step', 'event', event, "give it the type 'element', 'timer', 'hold', 'flush' or 'end'");

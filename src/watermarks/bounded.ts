@@ -54,6 +54,7 @@ export function boundedOutOfOrderness<T = unknown>(
     maxAhead,
     lacksIdleAfter: options.idleAfter === undefined,
     idleness: idle,
+    perSide: { observe, idleAfter, partitions: partition && expected },
     read: partition && ((element, caller) => toKey(caller, 'partition', partition(element as T))),
     observe:
       !idle && !partition

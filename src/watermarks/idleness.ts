@@ -1,9 +1,8 @@
-import { items } from '../collections/tree.js';
 import { offerWatermark, runAlarms } from '../kernel/clocks.js';
 import type { Run } from '../kernel/run.js';
 import { nextDue, type State } from '../kernel/state.js';
 import type { Idleness } from '../kernel/watermarking.js';
-import { forgetPartition, progressOf, slowestPartition, updatePartition } from './progress.js';
+import { forgetPartition, progressOf, restartPartitions, slowestPartition } from './progress.js';
 
 /** Restarts the silence. `watermark` is what the element allows, were it the only partition's. */
 export function noteActivity({ state }: Run, watermark: number): void {
@@ -18,7 +17,7 @@ function restart(run: Run): void {
   const { state } = run;
   const { lastActivity, slowestFirst } = progressOf(state);
   if (lastActivity || slowestFirst || nextDue(state) < Infinity) noteActivity(run, -Infinity);
-  for (const partition of items(slowestFirst)) updatePartition(run, { ...partition, lastSeen: state.processing.time });
+  restartPartitions(run);
 }
 
 export function idleness(idleAfter: number): Idleness {

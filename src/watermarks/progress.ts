@@ -29,16 +29,19 @@ export interface SavedProgress extends Partial<Pick<Progress, 'lastActivity'>> {
   readonly expected?: readonly unknown[] | undefined;
 }
 
-export const progressPart = (expected: readonly unknown[]): Part<Progress, SavedProgress> => ({
-  name: 'bounded',
+/** The name of the part. Each side of a join has a part of its own. */
+const BOUNDED = 'bounded';
+
+export const progressPart = (expected: readonly unknown[], name = BOUNDED): Part<Progress, SavedProgress> => ({
+  name,
   empty: () => ({ lastActivity: undefined, byKey: undefined, slowestFirst: undefined, isExpecting: false }),
   copy: ({ lastActivity, byKey, slowestFirst, isExpecting }) => ({ lastActivity, byKey, slowestFirst, isExpecting }),
   save({ state }) {
-    const { lastActivity, slowestFirst, isExpecting } = progressOf(state);
+    const { lastActivity, slowestFirst, isExpecting } = progressOf(state, name);
     return { lastActivity, partitions: items(slowestFirst), expected: isExpecting ? expected : undefined };
   },
   restore(run, saved) {
-    const own = progressOf(run.state);
+    const own = progressOf(run.state, name);
     const { idleness, read } = run.config.watermark ?? {};
     // What the present options do not keep up to date would only go stale.
     own.lastActivity = idleness && saved?.lastActivity;
@@ -47,20 +50,21 @@ export const progressPart = (expected: readonly unknown[]): Part<Progress, Saved
     own.isExpecting = saved.expected !== undefined && expected.every((key) => wereExpected.has(key));
     for (const partition of saved.partitions) {
       const isNeverHeard = partition.watermark === -Infinity;
-      if (!isNeverHeard || expected.includes(partition.key)) updatePartition(run, partition);
+      if (!isNeverHeard || expected.includes(partition.key)) updatePartition(run, partition, name);
     }
   },
 });
 
-export const progressOf = (state: State): Progress => state.parts.bounded as Progress;
+export const progressOf = (state: State, name = BOUNDED): Progress => state.parts[name] as Progress;
 
 const bySlowness = (a: Partition, b: Partition): number => a.watermark - b.watermark || a.arrival - b.arrival;
 
-export const slowestPartition = (state: State): Partition | undefined => first(progressOf(state).slowestFirst);
+export const slowestPartition = (state: State, name = BOUNDED): Partition | undefined =>
+  first(progressOf(state, name).slowestFirst);
 
 /** Records a partition's latest element. Its watermark never goes back. */
-export function updatePartition({ config: { collections }, state }: Run, seen: Partition): void {
-  const own = progressOf(state);
+export function updatePartition({ config: { collections }, state }: Run, seen: Partition, name = BOUNDED): void {
+  const own = progressOf(state, name);
   const old = collections.get(own.byKey, seen.key);
   const partition = old && old.watermark > seen.watermark ? { ...seen, watermark: old.watermark } : seen;
   if (old) own.slowestFirst = remove(own.slowestFirst, old, bySlowness, state);
@@ -69,28 +73,38 @@ export function updatePartition({ config: { collections }, state }: Run, seen: P
 }
 
 /** From the first element on, each of these holds the watermark back as a silent one does. */
-export function expectPartitions(run: Run, keys: readonly unknown[]): void {
+export function expectPartitions(run: Run, keys: readonly unknown[], name = BOUNDED): void {
   const { state } = run;
-  const own = progressOf(state);
+  const own = progressOf(state, name);
   if (own.isExpecting) return;
   own.isExpecting = true;
   for (const key of keys) {
     if (run.config.collections.get(own.byKey, key)) continue;
-    updatePartition(run, { key, watermark: -Infinity, lastSeen: state.processing.time, arrival: ++state.arrivals });
+    updatePartition(
+      run,
+      { key, watermark: -Infinity, lastSeen: state.processing.time, arrival: ++state.arrivals },
+      name,
+    );
   }
 }
 
-export function forgetPartition({ config: { collections }, state }: Run, partition: Partition): void {
-  const own = progressOf(state);
+/** Counts each partition's silence from now. */
+export function restartPartitions(run: Run, name = BOUNDED): void {
+  const lastSeen = run.state.processing.time;
+  for (const each of items(progressOf(run.state, name).slowestFirst)) updatePartition(run, { ...each, lastSeen }, name);
+}
+
+export function forgetPartition({ config: { collections }, state }: Run, partition: Partition, name = BOUNDED): void {
+  const own = progressOf(state, name);
   own.byKey = collections.delete(own.byKey, partition.key);
   own.slowestFirst = remove(own.slowestFirst, partition, bySlowness, state);
 }
 
 /** The watermark of the slowest partition that is not silent. Silence is tested only here and by timer, at the slow end. */
-export function slowestHeardFrom(run: Run, idleAfter: number): number | undefined {
+export function slowestHeardFrom(run: Run, idleAfter: number, name = BOUNDED): number | undefined {
   let slowest;
-  while ((slowest = slowestPartition(run.state)) && slowest.lastSeen + idleAfter <= run.state.processing.time) {
-    forgetPartition(run, slowest);
+  while ((slowest = slowestPartition(run.state, name)) && slowest.lastSeen + idleAfter <= run.state.processing.time) {
+    forgetPartition(run, slowest, name);
   }
   return slowest?.watermark;
 }

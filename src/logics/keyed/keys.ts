@@ -104,8 +104,10 @@ export const keysPart = (rule: Rule): Part<Keys, readonly SavedKey[]> => ({
   name: 'keys',
   empty: () => ({ entries: undefined }),
   copy: ({ entries }) => ({ entries }),
-  save: (run) => allEntries(run).map(({ key, arrival, state }) => ({ key, arrival, state })),
+  save: (run) =>
+    allEntries(run).map(({ key, arrival, state }) => ({ key, arrival, state: rule.save?.(state) ?? state })),
   restore(run, saved = []) {
-    for (const { key, arrival, state } of saved) setState(run, rule, key, undefined, state, arrival);
+    for (const { key, arrival, state } of saved)
+      setState(run, rule, key, undefined, rule.restore?.(state, run.state) ?? state, arrival);
   },
 });

@@ -18,12 +18,13 @@ interface KeyedNotes {
   repeats: Map<unknown, number> | undefined;
 }
 
-type KeyedRun = Run<Config, KeyedNotes>;
+export type KeyedRun = Run<Config, KeyedNotes>;
 
 function contextAt(run: KeyedRun, key: unknown, time: number): RuleContext {
   const context = (run.notes.context ??= {
     key,
     time,
+    owner: run.state,
     emit(value, count = 1, at: number = context.time) {
       stopNoEarlier(run, at);
       run.outlet.output({ value, count, key: context.key, window: { start: at, end: at + 1 } });
