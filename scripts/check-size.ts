@@ -26,6 +26,7 @@ const ADD_ONS = [
   'withSnapshots',
   'withDelivery',
   'quantileOf',
+  'integralOf',
   'processByEventTime',
   'alertByEventTime',
   'matchByEventTime',

@@ -93,6 +93,25 @@ export const shopLog = asLog(
 /** The sockets that resume after a cursor, by path. */
 export const FEEDS = { '/feed': requestLog, '/sensors': sensorLog, '/shop': shopLog };
 
+function meterReadingsOf(meter: string, times: number[], wattsAt: (seconds: number) => number) {
+  let total = 1000;
+  return times.map((at, index) => {
+    const watts = wattsAt((at - START) / 1000);
+    total += (watts * (at - (times[index - 1] ?? at))) / 3.6e9;
+    return { meter, at, watts, total: index % 17 === 5 ? null : total };
+  });
+}
+
+/** The kettle goes on during the outage, and is silent from 09:01:10 until 10:01:40. The fridge stops at 10:00:10. */
+export const meterLog = asLog([
+  ...meterReadingsOf('fridge', timesBetween(second(-7200), second(3610), 1500), (time) =>
+    (time + 7200) % 600 < 200 ? 90 : 0,
+  ),
+  ...meterReadingsOf('kettle', [...timesBetween(second(-7200), second(71), 5000), second(3700)], (time) =>
+    (time >= -3700 && time < -3520) || time >= 30 ? 2000 : 0,
+  ),
+]);
+
 export const ACCESS_LOG = `{"path":"/home","time":"03/Mar/2025:09:00:04 +0000","bytes":4100}
 {"path":"/cart","time":"03/Mar/2025:09:31:40 +0000","bytes":900}
 {"path":"/cart","time":"03/Mar/2025:09:31:52 +0000","bytes":null}

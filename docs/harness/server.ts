@@ -1,4 +1,4 @@
-import { FEEDS, isOutage, requestLog, START, tradeLog } from './events.js';
+import { FEEDS, isOutage, meterLog, requestLog, START, tradeLog } from './events.js';
 
 const TICK = 100;
 const PAGE = 1000;
@@ -31,6 +31,16 @@ function resumedFeed(log, after: number) {
   };
 }
 
+/** The same for readings, with no repeats. */
+function meterFeed(cursor: number) {
+  return () => {
+    const events = [];
+    const isKnown = () => meterLog[cursor]?.knownAt <= Date.now();
+    while (events.length < PAGE && isKnown()) events.unshift(meterLog[cursor++].event);
+    return [{ events, cursor, isLive: !isKnown() }];
+  };
+}
+
 /** example.com, as the manual describes it. Its sockets and its history are down during the outage. */
 export class Server {
   readonly openSockets = new Set();
@@ -41,6 +51,7 @@ export class Server {
   private readonly queuedRequests = tail(requestLog, START);
 
   requests = () => knownBy(requestLog, Date.now());
+  readings = () => knownBy(meterLog, Date.now());
   trades = () => knownBy(tradeLog, Date.now());
 
   /** The events of each batch, once. */
@@ -63,6 +74,7 @@ export class Server {
 
   private messagesAt({ pathname, searchParams }: URL): () => unknown[] {
     if (pathname in FEEDS) return resumedFeed(FEEDS[pathname], Number(searchParams.get('after')));
+    if (pathname === '/meters') return meterFeed(Number(searchParams.get('after')));
     if (pathname === '/trades') return inLists(tail(tradeLog, Date.now()));
     if (pathname === '/requests') return this.queuedRequests;
     throw new Error(`Nothing is at ${pathname}.`);
