@@ -103,7 +103,8 @@ export const fixedStore: Store = {
 
   place(run, incoming) {
     const groups = groupsAt(run, incoming) ?? openGroups(run, incoming);
-    for (const group of groups) enter(run, group, incoming);
+    // A plain loop, since one with `of` is too much code for the path of an element to be inlined.
+    for (let at = 0; at < groups.length; at++) enter(run, groups[at] as Group, incoming);
     return groups.length > 0;
   },
 
