@@ -1,4 +1,5 @@
 import type { Aggregate } from '../../aggregates/aggregate.js';
+import type { Table } from '../../collections/collections.js';
 import type { Settings } from '../../kernel/config.js';
 import type { Run } from '../../kernel/run.js';
 import type { ElementContext } from '../../triggers/trigger.js';
@@ -43,7 +44,7 @@ export interface WindowNotes {
   /** All actions so far. */
   actions: Actions;
   /** Trigger timers run in this step, for `limits.timersPerStep`. */
-  timersRun: Map<WindowCell, number> | undefined;
+  timersRun: Table<number>;
   /** The one context for triggers that cannot keep it. */
   context: (ElementContext & { cell: WindowCell; occasion: unknown }) | undefined;
   spares: WindowCell[] | undefined;

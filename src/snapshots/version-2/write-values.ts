@@ -1,4 +1,6 @@
 import { stringify } from 'devalue';
+import type { Table } from '../../collections/collections.js';
+import { nativeCollections } from '../../collections/native.js';
 import { dataIn, indexesOf, isDense, kindOf, namesOf, refuse, refuseSymbols } from './storable.js';
 
 /** A value where it is used: itself if JSON has it, `[]` for `undefined`, or `[index]` of its entry in the heap. */
@@ -53,7 +55,9 @@ export function isStorable(value: unknown): boolean {
 }
 
 export function valueWriter(): ValueWriter {
-  const references = new Map<unknown, number>();
+  // A table, since a state may hold more objects than one `Map` can.
+  let references: Table<number>;
+  let entries = 0;
   let unwritten: unknown[] = [];
   const texts: string[] = [];
   let batch: unknown[] = [];
@@ -64,9 +68,9 @@ export function valueWriter(): ValueWriter {
   function slotOf(value: unknown): Slot {
     if (isInline(value)) return value;
     if (value === undefined) return UNDEFINED;
-    let index = references.get(value);
+    let index = nativeCollections.get(references, value);
     if (index === undefined) {
-      references.set(value, (index = references.size));
+      references = nativeCollections.set(references, value, (index = entries++));
       unwritten.push(value);
     }
     return [index];

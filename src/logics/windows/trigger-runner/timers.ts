@@ -1,3 +1,4 @@
+import { nativeCollections } from '../../../collections/native.js';
 import { find, insert, remove } from '../../../collections/tree.js';
 import { cancelAlarm, setAlarm } from '../../../kernel/alarms.js';
 import { checkLimit } from '../../../kernel/limits.js';
@@ -35,7 +36,7 @@ export function takeTimer(run: WindowRun, cell: WindowCell, domain: TimeDomain, 
 }
 
 export function countTimer(run: WindowRun, cell: WindowCell): void {
-  const count = ((run.notes.timersRun ??= new Map<WindowCell, number>()).get(cell) ?? 0) + 1;
+  const count = (nativeCollections.get(run.notes.timersRun, cell) ?? 0) + 1;
   checkLimit(run.config, 'timersPerStep', count);
-  run.notes.timersRun.set(cell, count);
+  run.notes.timersRun = nativeCollections.set(run.notes.timersRun, cell, count);
 }
