@@ -21,7 +21,7 @@ interface KeyedNotes {
 export type KeyedRun = Run<Config, KeyedNotes>;
 
 function contextAt(run: KeyedRun, key: unknown, time: number): RuleContext {
-  const context = (run.notes.context ??= {
+  const context: Writable<RuleContext> = (run.notes.context ??= {
     key,
     time,
     owner: run.state,
