@@ -1,15 +1,5 @@
-import {
-  defer,
-  filter,
-  finalize,
-  identity,
-  ignoreElements,
-  merge,
-  NEVER,
-  Observable,
-  type OperatorFunction,
-} from 'rxjs';
-import { mergeMap, of, ReplaySubject, Subject, switchMap, takeUntil, tap } from 'rxjs';
+import { defer, filter, finalize, identity, ignoreElements, merge, mergeMap, NEVER, Observable, of } from 'rxjs';
+import { type OperatorFunction, ReplaySubject, Subject, switchMap, takeUntil, tap } from 'rxjs';
 import { adoptLeftovers } from './adopt.js';
 import { type Context, deliver } from './deliver.js';
 import { postableEvents } from './json.js';
@@ -46,6 +36,7 @@ const inBrowser = <T>(settings: Settings<T>, events$: Observable<T>): Observable
       settings,
       page,
       reports,
+      // The flush at an unsubscribe only saves.
       sendOnce: (batches) => (subscriber.closed ? NEVER : sendOnce(batches)),
     };
     const ownKey = new OwnKey(page, settings.name);
