@@ -1,7 +1,7 @@
 // The samples that export a pipe and print nothing, held to the result that their guide promises.
 import { concat, from, lastValueFrom, NEVER, Subject, toArray } from 'rxjs';
 import { Chart } from 'chart.js/auto';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { samples } from './harness/blocks.js';
 import { START } from './harness/events.js';
 import { setStage } from './harness/stage.js';
@@ -45,6 +45,26 @@ describe('a live chart', () => {
     const series = collect(await openPage().import('chart$'));
     await until(60);
     expectRecount(series.at(-1), server.requests().slice(before));
+  });
+
+  it('goes on in the README after the server closes the socket cleanly', async () => {
+    const { openPage, until, server } = setStage();
+    const before = server.requests().length;
+    const series = collect(await openPage().import('chart$'));
+    await until(5);
+    server.closeSocketsCleanly();
+    await until(15);
+    expect(series.at(-1).now).toBeGreaterThan(START + 14_000);
+    expectRecount(series.at(-1), server.requests().slice(before));
+  });
+
+  it('has a rolling figure of zero, throughout, on a page that opens 40 minutes after the last request', async () => {
+    const { openPage, until, output } = setStage();
+    vi.setSystemTime(START + 2_580_000);
+    const figures = collect(await openPage().import('lastMinute$'));
+    await until(2600);
+    expect([...new Set(figures)]).toEqual([0]);
+    expect(output.complaints.filter((text) => text.startsWith('toSeries'))).toEqual([]);
   });
 
   it('gives a column of seconds and one for each service', async () => {
@@ -102,7 +122,7 @@ describe('a live chart', () => {
 describe('candles', () => {
   function candlesOf(trades, symbol, windows) {
     const own = trades.filter((trade) => trade.symbol === symbol).sort((a, b) => a.at - b.at);
-    let close;
+    let close = own.findLast(({ at }) => at < windows[0].start)?.price;
     return windows.map((window) => {
       const inWindow = within(own, window);
       if (!inWindow.length && close === undefined) return null;
@@ -121,6 +141,22 @@ describe('candles', () => {
     expect(windows).toHaveLength(60);
     expect(windows.at(-1).start).toBe(START + 240_000);
     expect(rows.map(({ key }) => key)).toEqual(['ACME', 'BOLT']);
+    for (const { key, values } of rows) expect(values).toEqual(candlesOf(server.trades(), key, windows));
+    expect(output.complaints).toEqual([]);
+  });
+
+  it.each([
+    ['through a lull of over an hour', 100, 4000],
+    ['on a page that opens 40 minutes into a lull', 2530, 2560],
+    ['on a page that opens 90 minutes into a lull', 5530, 5560],
+  ])('are flat up to the present %s', async (_when, opensAt, seconds) => {
+    const { openPage, until, server, output } = setStage();
+    vi.setSystemTime(START + opensAt * 1000);
+    const series = collect(await openPage().import('candles$'));
+    await until(seconds);
+    const { windows, rows } = series.at(-1);
+    expect(windows.at(-1).start).toBe(START + Math.floor(seconds / 60) * 60_000);
+    expect(rows.map(({ key }) => key).sort()).toEqual(['ACME', 'BOLT']);
     for (const { key, values } of rows) expect(values).toEqual(candlesOf(server.trades(), key, windows));
     expect(output.complaints).toEqual([]);
   });

@@ -74,6 +74,8 @@ function modelOf(scenario, { windowsIn, tick }) {
   const drops = [];
   let newest = -Infinity;
   let sinceRestart = [];
+  let held = [];
+  let doubters = [];
 
   const holds = ({ start, end }, at) => start <= at && at < end;
   const around = (time) => windowsIn(time - last - 50 * tick, time + 50 * tick);
@@ -84,20 +86,38 @@ function modelOf(scenario, { windowsIn, tick }) {
     return around(now).filter((window) => window.end <= end && end - window.end < last);
   }
 
-  function receive(element, came) {
+  /** A minute of arrivals that lag behind `now` brings it back. */
+  function weigh({ at, came }, hostTime) {
+    const windows = windowsAt(newest);
+    const margin = Math.min((windows.at(-1).end - windows[0].start) / 20, 1000);
+    if (at >= nowAt(came) - margin) doubters = [];
+    else if (doubters.every((each) => each.at < at)) doubters.push({ at, came });
+    const pauses = doubters.slice(1).map((each, index) => Math.min(each.came - doubters[index].came, 20_000));
+    if (pauses.reduce((a, b) => a + b, 0) < 60_000) return;
+    [sinceRestart, doubters] = [doubters, []];
+    if (newest > Math.max(nowAt(came), hostTime)) newest = Math.max(...sinceRestart.map((each) => each.at));
+    sinceRestart.push({ at: newest, came });
+  }
+
+  function receive(element, came, hostTime) {
     const { at } = element;
+    if (isDistinct && held.some(({ id }) => id === element.id)) return;
+    if (scroll && received.length) weigh({ at, came }, hostTime);
     if (at > newest && received.length && at < windowsAt(nowAt(came))[0].start) sinceRestart = [];
     sinceRestart.push({ at, came });
     newest = Math.max(newest, at);
     if (!around(at).some((window) => holds(window, at))) drops.push(element);
     else if (at < windowsAt(newest)[0].start) drops.push(element);
-    if (!isDistinct || !received.some(({ id }) => id === element.id)) received.push(element);
+    else held.push(element);
+    const { start } = windowsAt(newest)[0];
+    held = held.filter((each) => each.at >= start);
+    received.push(element);
   }
 
   function seriesAt(clock) {
     const now = nowAt(clock);
     const windows = windowsAt(now);
-    const inView = received.filter(({ at }) => windows.some((window) => holds(window, at)));
+    const inView = held.filter(({ at }) => windows.some((window) => holds(window, at)));
     const rowKeys = isKeyed ? [...new Set([...keys, ...inView.map(({ key }) => key)])] : [undefined];
     const rows = rowKeys.map((key) => {
       const values = [];
@@ -108,7 +128,7 @@ function modelOf(scenario, { windowsIn, tick }) {
       }
       return { key, values };
     });
-    return { series: { now, windows, rows }, isEmpty: !inView.length };
+    return { series: { now, newest, windows, rows }, isEmpty: !held.some(({ at }) => at >= windows[0].start) };
   }
 
   return { received, drops, receive, seriesAt };
@@ -200,6 +220,7 @@ function play(scenario) {
           fill: fills[scenario.fill],
           keys,
           scroll: scenario.scroll,
+          clock: false,
         }),
       )
       .subscribe({
@@ -214,7 +235,7 @@ function play(scenario) {
   }
 
   function send(element) {
-    model.receive(element, clockNow());
+    model.receive(element, clockNow(), host.time);
     page.source.next(element);
   }
 

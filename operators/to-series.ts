@@ -26,15 +26,18 @@ export function toSeries<K, V, F = null>(
 ): OperatorFunction<Pane<K, V>, Series<K, NoInfer<V | F>>>;
 export function toSeries(options: SeriesOptions = {}): OperatorFunction<Pane<unknown, unknown>, unknown> {
   const checked = checkSeriesOptions(options);
-  return refineWindows(CALLER, ({ blueprint, refinedBy }) => {
+  return refineWindows(CALLER, ({ blueprint, refinedBy, scheduler }) => {
     const clash = refinedBy.find((name) => name in CLASHES);
     if (clash) throw new Error(`${CALLER}: it cannot follow ${clash}; remove it, and use ${CLASHES[clash]}.`);
     return {
-      blueprint: asSeries(blueprint, checked),
+      blueprint: asSeries(blueprint, checked, () => Math.floor(scheduler.now())),
+      // Scrolling changes nothing that a snapshot holds.
+      savesOnlyForElements: true,
       // A view waits for no watermark, and holds nothing back that a flush could release.
       watermarks: undefined,
-      holdWhile: undefined,
       flushOn: undefined,
+      // Nothing is held, but hearing so is a first step, which a view by the clock takes with no element.
+      holdWhile: checked.clock ? [false] : undefined,
     };
   });
 }

@@ -115,7 +115,10 @@ function start(pipe, restore, time) {
     send(afterRestoring);
     seen.source.complete();
     if (seen.errors.length) throw seen.errors[0];
-    const panes = seen.panes[0].rows ? seen.panes.slice(-1) : seen.panes.map((pane) => ({ ...pane, id: undefined }));
+    // The stored outcomes have the fields that a series had then.
+    const panes = seen.panes[0].rows
+      ? seen.panes.slice(-1).map(({ now, windows, rows }) => ({ now, windows, rows }))
+      : seen.panes.map((pane) => ({ ...pane, id: undefined }));
     return { outcome: outcomeOf({ panes, dropped }), ids: seen.panes.map(({ id }) => id) };
   }
 

@@ -3,6 +3,7 @@ import { deepStrictEqual } from 'node:assert';
 import { Observable } from 'rxjs';
 import { judged, row, table } from '../report.js';
 import { type Chart, type Contender, library, plainArrays } from './contenders.js';
+import { heap, longViews } from './long-views.js';
 import { batchesOf, type Job, type Request, VirtualTime } from './feed.js';
 
 const MINUTE = 60_000;
@@ -30,11 +31,6 @@ function play(
   contender(requests, job, time).subscribe(draw);
 }
 
-function collectGarbage(): void {
-  if (!globalThis.gc) throw new Error('Run this with node --expose-gc, as npm run bench:chart does.');
-  globalThis.gc();
-}
-
 function timed(contender: Contender, job: Job, batches: (readonly Request[])[]): { millis: number; last?: Chart } {
   let last: Chart | undefined;
   // No collection is forced here: it would discard compiled code, and each round would time the compiler.
@@ -59,10 +55,6 @@ function race(job: Job, rounds: number): { ours: number; plain: number } {
 
 /** Megabytes of heap every ten minutes of an hour, above what was in use before it. */
 function heapOverAnHour(job: Job): number[] {
-  function heap(): number {
-    collectGarbage();
-    return process.memoryUsage().heapUsed / 1e6;
-  }
   const hour = { ...job, duration: 60 * MINUTE + 5000 };
   const before = heap();
   const samples: number[] = [];
@@ -102,3 +94,5 @@ for (const { name, seconds, ceiling } of WINDOWS) {
     judged(heap.map((each) => each.toFixed(1)).join(', '), Math.max(...heap) <= 1.2 * (heap[0] ?? NaN)),
   );
 }
+
+longViews();

@@ -54,11 +54,19 @@ export class Server {
   readings = () => knownBy(meterLog, Date.now());
   trades = () => knownBy(tradeLog, Date.now());
 
+  /** As a server that restarts does. */
+  closeSocketsCleanly(): void {
+    for (const socket of [...this.openSockets]) {
+      socket.close();
+      socket.onclose?.({ wasClean: true });
+    }
+  }
+
   /** The events of each batch, once. */
   events = () => [...new Map(this.batches.map(({ id, events }) => [id, events])).values()].flat();
 
   fetch = async (url: string, { body }: { body?: string } = {}) => {
-    const { pathname } = new URL(url, 'https://example.com');
+    const { pathname, searchParams } = new URL(url, 'https://example.com');
     if (pathname === '/events') {
       if (this.intake !== 'down') this.batches.push(...JSON.parse(body!));
       await sleep(50);
@@ -67,7 +75,7 @@ export class Server {
     if (pathname !== '/trades') throw new Error(`Nothing is at ${url}.`);
     // It is read after some live trades have been sent, and arrives after more.
     await sleep(1000);
-    const trades = this.trades();
+    const trades = this.trades().filter(({ at }) => at >= Number(searchParams.get('since')));
     await sleep(3000);
     return { ok: !isOutage(Date.now()), json: async () => trades };
   };

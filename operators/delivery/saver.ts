@@ -34,6 +34,7 @@ export class Saver {
   /** The machine or, once input is over, an empty one, in which nothing is late. */
   private toSave: SavingMachine;
   private hasChanged = false;
+  private hasNewElement = false;
   /** By a signal, by delivery or by another stage. It is made even if the subscription ends first. */
   private isAskedFor = false;
   private failures = 0;
@@ -71,12 +72,15 @@ export class Saver {
   }
 
   noteElement(key: unknown, timestamp: number): void {
+    this.hasNewElement = true;
     this.stage.noteElement();
     this.unsaved?.note(key, timestamp);
   }
 
   noteChange(change: Change): void {
     const { every } = this.settings;
+    if (this.plan.savesOnlyForElements && !this.hasNewElement) return;
+    this.hasNewElement = false;
     // A flush may be the page's last act, so what it fires must leave at once.
     if (change === 'flush') this.budget.reset();
     this.budget.noteStep();

@@ -15,6 +15,8 @@ export interface Plan {
   readonly onDropped?: ((dropped: Dropped<unknown, unknown>) => void) | undefined;
   /** Set by `withSnapshots` and `withDelivery`, so that a pipe with neither bundles none of their code. */
   readonly startDispatcher?: (plan: Plan, host: Host) => Dispatcher;
+  /** A step with no element is no reason for a save. */
+  readonly savesOnlyForElements?: boolean;
   /** The `with…` operators that cannot follow, each with what to do instead. */
   readonly refuses?: Readonly<Record<string, string>>;
   /** The `with…` operators applied. */

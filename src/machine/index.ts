@@ -1,6 +1,7 @@
 // The door: all that a host may use of the kernel and the logics. None of it is public.
 
 export { type Dropped, type Envelope, type Outlet, type Unfired, unfiredReport } from '../kernel/output.js';
+export { distinctWithin } from '../logics/cells/recent-ids.js';
 export type { Pane } from '../logics/windows/pane.js';
 export { manualWatermarks } from '../watermarks/strategy.js';
 export type { Blueprint } from './blueprint.js';

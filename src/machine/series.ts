@@ -6,8 +6,12 @@ export { checkSeriesOptions } from '../logics/series/settings.js';
 export type { Series, SeriesOptions } from '../logics/series/series.js';
 
 /** The same windows and aggregate, under the logic that emits series. */
-export function asSeries(windows: WindowBlueprint, options: CheckedSeriesOptions): WindowBlueprint {
-  const settings = settingsOf(windows.settings, options);
+export function asSeries(
+  windows: WindowBlueprint,
+  options: CheckedSeriesOptions,
+  hostTime: () => number,
+): WindowBlueprint {
+  const settings = settingsOf(windows.settings, options, hostTime);
   return {
     ...windows,
     // A view waits for nothing.

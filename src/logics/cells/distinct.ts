@@ -15,6 +15,8 @@ export interface Distinct {
   /** Moves the ids of a cell that is about to go into another of its key. Both must be the run's own. */
   readonly handOver: (run: Run, from: Cell, into: Cell) => void;
   readonly forget: (run: Run, cell: Cell) => void;
+  /** A view has found that the newest timestamp was wrong, and that this is the true one. */
+  readonly goBack?: (run: Run, newest: number) => void;
 }
 
 /** For each key and id, the number of cells that hold it. Snapshots need none of it: their cells list their ids. */

@@ -39,12 +39,13 @@ it('each series equals a recount up to now, in any order and through a restart',
   fc.assert(
     fc.property(scenarios, extras, (scenario, { order, last, scroll, cut }) => {
       const { window, aggregate, readings, unit, recount } = setUp(scenario);
-      const scheduler = fakeHost(0);
+      // A clock that is past every reading, so that none is taken for a wrong timestamp.
+      const scheduler = fakeHost(1e13);
       const on = new Subject();
       let text = null;
       const start = () => {
         const after = [lib.withSnapshots({ on, restore: text, save: (saved) => (text = saved) })];
-        return chart(window, aggregate, { last: last * unit, every: unit, scroll }, { scheduler, after });
+        return chart(window, aggregate, { last: last * unit, every: unit, scroll, clock: false }, { scheduler, after });
       };
       let view = start();
       const received = [];

@@ -1,10 +1,9 @@
-import { countStartedBy } from '../../time/by-start.js';
+import { countStartedBy, lastStartedBy } from '../../time/by-start.js';
 import { copyWindow, type TimeWindow } from '../../time/time-window.js';
 import type { CellRun } from '../cells/cell.js';
-import type { Reader, ViewCell } from '../cells/reader.js';
+import type { Budget, Reader, ViewCell } from '../cells/reader.js';
 import { CALLER, type SeriesSettings } from './settings.js';
 import type { Row } from './rows.js';
-import type { Series } from './series.js';
 import type { Frame } from './view-time.js';
 
 /** The windows of a series, and how they lie to those of the one before. */
@@ -16,6 +15,9 @@ interface Axis {
 
 /** Stands for an empty window until a `fill` function is asked. */
 export const BLANK = {};
+
+/** Stands for a value that is yet to be read. */
+const STALE = {};
 
 const MAX_VALUES = 2e7;
 
@@ -31,10 +33,10 @@ export function scrolled({ grid }: SeriesSettings, shown: readonly TimeWindow[],
   return { windows, gone };
 }
 
-/** Brings the row's values up to date, reading only the windows that are new to it or have changed. */
-function refresh(run: CellRun, reader: Reader, row: Row, { windows, gone }: Axis, blank: unknown): unknown[] {
+/** Lines the row's values up with the windows, and marks those that are new to it or have changed. */
+function markStale(reader: Reader, row: Row, { windows, gone }: Axis): void {
   const { cells } = row;
-  const values = row.values as unknown[];
+  const values = (row.values ??= []);
   // The usual step is one window, which `shift` takes without moving the rest.
   if (gone === 1) values.shift();
   else if (gone) values.splice(0, gone);
@@ -47,12 +49,10 @@ function refresh(run: CellRun, reader: Reader, row: Row, { windows, gone }: Axis
     if (!cell.hasChanged) continue;
     cell.hasChanged = false;
     for (let window; index >= 0 && (window = windows[index] as TimeWindow).end >= cell.window.end; index--) {
-      if (window.start <= cell.window.start) values[index] = reader.read(run, cells, window, blank);
+      if (window.start <= cell.window.start) values[index] = STALE;
     }
   }
-  while (values.length < windows.length)
-    values.push(reader.read(run, cells, windows[values.length] as TimeWindow, blank));
-  return values;
+  while (values.length < windows.length) values.push(STALE);
 }
 
 export function filled(values: readonly unknown[], fill: (previous: unknown) => unknown): unknown[] {
@@ -66,31 +66,65 @@ export function checkSize({ config }: CellRun, rows: number, windows: number): v
   throw new RangeError(`${CALLER}: ${rows} rows of ${windows} windows are too many for a series; ${cure}.`);
 }
 
-/** Each row gets an array of its own, so that nothing a reader does to it can reach a later series. */
-export function drawRows(
+/** The keys that the series has a row for, in order. It marks what must be read for them. */
+export function keysInView(
   run: CellRun,
-  { keys, fill }: SeriesSettings,
+  { keys }: SeriesSettings,
   reader: Reader,
   rows: ReadonlyMap<unknown, Row>,
   axis: Axis,
-): Series<unknown, unknown>['rows'] {
-  const fillAfter = typeof fill === 'function' ? (fill as (previous: unknown) => unknown) : undefined;
-  const blank = fillAfter ? BLANK : fill;
+): unknown[] {
   const { windows } = axis;
   const { start } = windows[0] as TimeWindow;
-  const shownKeys = [...keys];
+  const { end } = windows.at(-1) as TimeWindow;
+  const inView = new Set(keys);
+  const marked: Row[] = [];
   rows.forEach((row, key) => {
-    // A row out of view forgets its values, which would no longer line up.
-    if ((row.cells.at(-1) as ViewCell).window.start < start) row.values = undefined;
-    else {
-      row.values ??= [];
-      if (!keys.has(key)) shownKeys.push(key);
+    if ((lastStartedBy(row.cells, end - 1)?.window.start ?? -Infinity) >= start) {
+      inView.add(key);
+      marked.push(row);
     }
+    // A row out of view forgets its values, which would no longer line up.
+    else row.values = undefined;
   });
-  checkSize(run, shownKeys.length, windows.length);
-  return shownKeys.map((key) => {
-    const row = rows.get(key);
-    const values = row?.values ? refresh(run, reader, row, axis, blank) : windows.map(() => blank);
-    return { key, values: fillAfter ? filled(values, fillAfter) : values.slice() };
-  });
+  checkSize(run, inView.size, windows.length);
+  for (const row of marked) markStale(reader, row, axis);
+  return [...inView];
+}
+
+const blankOf = ({ fill }: SeriesSettings): unknown => (typeof fill === 'function' ? BLANK : fill);
+
+/**
+ * Reads the stale values, row by row. If the budget runs out, it gives the number of values that it got through.
+ * The first `done`, which an earlier step got through, are kept up to date for nothing, so a busy feed cannot starve it.
+ */
+export function readStale(
+  run: CellRun,
+  settings: SeriesSettings,
+  reader: Reader,
+  rows: readonly (Row | undefined)[],
+  windows: readonly TimeWindow[],
+  done: number,
+  allowance: number,
+): number | undefined {
+  const blank = blankOf(settings);
+  const budget: Budget = { left: allowance };
+  for (const [number, row] of rows.entries()) {
+    if (!row?.values) continue;
+    const { cells, values } = row;
+    for (let index = values.indexOf(STALE); index >= 0; index = values.indexOf(STALE, index + 1)) {
+      const position = number * windows.length + index;
+      if (position <= done) budget.left = allowance;
+      if (budget.left-- <= 0) return position;
+      values[index] = reader.read(run, cells, windows[index] as TimeWindow, blank, budget);
+    }
+  }
+  return undefined;
+}
+
+/** Each row gets an array of its own, so that nothing a reader does to it can reach a later series. */
+export function drawRow(settings: SeriesSettings, row: Row | undefined, windows: readonly TimeWindow[]): unknown[] {
+  const { fill } = settings;
+  const values = row?.values ?? windows.map(() => blankOf(settings));
+  return typeof fill === 'function' ? filled(values, fill as (previous: unknown) => unknown) : values.slice();
 }

@@ -4,9 +4,9 @@ import { addElement, type CellRun } from '../cells/cell.js';
 import type { ViewCell } from '../cells/reader.js';
 import { tell } from '../windows/inspection.js';
 import type { SeriesSettings } from './settings.js';
-import { addCell, type Column, columnAt, columnOf, forgetBefore, type Row } from './rows.js';
-import { currentFrame, follow } from './view-time.js';
-import { type View, viewOf } from './view.js';
+import { addCell, type Column, columnAt, columnOf, forgetBefore, type Row, sweep } from './rows.js';
+import { comeBack, currentFrame, type Doubt, follow, weigh } from './view-time.js';
+import { afterGoingBack, type View, viewOf } from './view.js';
 
 /** Adds an element that is not too old, and says whether any window holds its timestamp. */
 type Adder = (run: CellRun, view: View, incoming: Incoming) => boolean;
@@ -95,6 +95,13 @@ function placeOlder(run: CellRun, settings: SeriesSettings, view: View, add: Add
   return true;
 }
 
+function giveWay(run: CellRun, settings: SeriesSettings, view: View, doubt: Doubt): void {
+  // The view may come back to times that it had forgotten, and take new elements there.
+  sweep(view);
+  comeBack(settings, view.viewTime, doubt, run.state.processing.time);
+  afterGoingBack(run, settings, view);
+}
+
 function tellPlaced(run: CellRun, settings: SeriesSettings, view: View): void {
   const { element, key, timestamp } = run.incoming;
   for (const window of windowsOf(settings, view, timestamp)) {
@@ -106,10 +113,11 @@ function tellPlaced(run: CellRun, settings: SeriesSettings, view: View): void {
 /** Puts the run's incoming element into the view, and says whether any window took it. */
 export function place(run: CellRun, settings: SeriesSettings, add: Adder): boolean {
   const view = viewOf(run);
+  const { timestamp } = run.incoming;
+  const doubt = weigh(settings, view.viewTime, timestamp, run.state.processing.time);
+  if (doubt !== undefined) giveWay(run, settings, view, doubt);
   const isTaken =
-    run.incoming.timestamp > view.viewTime.newest
-      ? placeNewest(run, settings, view, add)
-      : placeOlder(run, settings, view, add);
+    timestamp > view.viewTime.newest ? placeNewest(run, settings, view, add) : placeOlder(run, settings, view, add);
   if (run.config.inspect !== undefined && isTaken) tellPlaced(run, settings, view);
   return isTaken;
 }

@@ -1,4 +1,4 @@
-import { insertByStart, lastStartedBy } from '../../time/by-start.js';
+import { countStartedBy, insertByStart, lastStartedBy } from '../../time/by-start.js';
 import type { TimeWindow } from '../../time/time-window.js';
 import { type CellRun, freeCell } from '../cells/cell.js';
 import type { ViewCell } from '../cells/reader.js';
@@ -9,7 +9,7 @@ export interface Row {
   readonly cells: ViewCell[];
   /** No cell that starts earlier has changed. */
   changedFrom: number;
-  /** Its values in the last series, if it was in that. */
+  /** Its values for the view's `shown` windows, if it was among them. */
   values: unknown[] | undefined;
 }
 
@@ -25,6 +25,8 @@ export interface Cells {
   readonly rows: Map<unknown, Row>;
   /** By start. */
   readonly columns: Column[];
+  /** So many of the first columns are forgotten, and wait for `sweep`. Their cells still lead their rows too. */
+  forgotten: number;
 }
 
 /** The column that holds `time`, where they do not overlap. */
@@ -62,16 +64,31 @@ export function addCell({ state }: CellRun, { rows }: Cells, column: Column, key
   return insertByStart(row.cells, cell);
 }
 
-/** Frees the cells that start before `time`, and gives the latest of their starts. */
-export function forgetBefore(run: CellRun, { rows, columns }: Cells, time: number): number {
-  let latest = -Infinity;
-  for (let column; (column = columns[0]) && column.window.start < time; columns.shift()) {
-    latest = column.window.start;
-    for (const key of column.cells.keys()) {
-      const { cells } = rows.get(key) as Row;
-      freeCell(run, cells.shift() as ViewCell);
-      if (!cells.length) rows.delete(key);
+/** Takes what is forgotten out of the lists. */
+export function sweep(cells: Cells): void {
+  const { rows, columns } = cells;
+  const swept = columns.splice(0, cells.forgotten);
+  cells.forgotten = 0;
+  for (const column of swept) {
+    for (const [key, cell] of column.cells) {
+      const own = rows.get(key)?.cells;
+      if (own?.[0] === cell) own.splice(0, countStartedBy(own, (swept.at(-1) as Column).window.start));
     }
   }
+}
+
+/** Frees the cells that start before `time`, and gives the latest of their starts. */
+export function forgetBefore(run: CellRun, cells: Cells, time: number): number {
+  const { rows, columns } = cells;
+  let latest = -Infinity;
+  for (let column; (column = columns[cells.forgotten]) && column.window.start < time; cells.forgotten++) {
+    latest = column.window.start;
+    for (const [key, cell] of column.cells) {
+      freeCell(run, cell);
+      if (rows.get(key)?.cells.at(-1) === cell) rows.delete(key);
+    }
+  }
+  // Taking from the front of a long list moves all the rest, so it is done seldom.
+  if (cells.forgotten * 32 >= columns.length) sweep(cells);
   return latest;
 }

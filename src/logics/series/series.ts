@@ -3,8 +3,10 @@ import type { TimeWindow } from '../../time/time-window.js';
 
 /** What a chart should show at one moment: a recount of every element so far. It never changes afterwards. */
 export interface Series<K, V> {
-  /** The view's time, which follows the timestamps rather than the viewer's clock. */
+  /** The view's time, which follows the timestamps unless `clock` is set. */
   readonly now: number;
+  /** The newest timestamp, once an element has come. */
+  readonly newest?: number | undefined;
   /** Oldest first, with none skipped. The last is the first that ends after `now`. */
   readonly windows: readonly TimeWindow[];
   /** Each has a value for each window. Those of `keys` come first, then the others in order of arrival. */
@@ -23,4 +25,9 @@ export interface SeriesOptions<K = unknown, Fill = unknown> {
   readonly keys?: readonly K[];
   /** `false` keeps `now` at the newest timestamp, for replays. Default `true`. */
   readonly scroll?: boolean;
+  /**
+   * `true` keeps `now` up with the scheduler's time, for feeds that can be quiet. Otherwise it follows the timestamps,
+   * and unless this is `false` a view that stays behind the clock gives a warning.
+   */
+  readonly clock?: boolean;
 }

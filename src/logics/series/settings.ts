@@ -15,11 +15,14 @@ export interface CheckedSeriesOptions {
   readonly fill: unknown;
   readonly keys: ReadonlySet<unknown>;
   readonly scroll: boolean;
+  readonly clock: boolean | undefined;
 }
 
 /** The options, fitted to the windows. */
 export interface SeriesSettings extends CheckedSeriesOptions {
   readonly grid: Grid;
+  /** The host's clock as it stands. Processing time differs from it by never going back, and a restore has none yet. */
+  readonly hostTime: () => number;
   /** The time between one window's end and the next one's start, if that is later. */
   readonly gap: number;
   /** For aggregates that reach across windows: completes what the cells gave, and says by which `now` that is stale. */
@@ -37,21 +40,25 @@ function checkKeys(keys: unknown): Set<unknown> {
 }
 
 export function checkSeriesOptions(options: SeriesOptions): CheckedSeriesOptions {
-  checkOptions(CALLER, options, ['last', 'every', 'fill', 'keys', 'scroll']);
-  const { last = 1, every = 250, fill = null, keys = [], scroll = true } = options;
+  checkOptions(CALLER, options, ['last', 'every', 'fill', 'keys', 'scroll', 'clock']);
+  const { last = 1, every = 250, fill = null, keys = [], scroll = true, clock } = options;
   checkFlag(CALLER, 'scroll', scroll);
+  checkFlag(CALLER, 'clock', clock);
+  if (clock && !scroll) refuse(CALLER, 'scroll', scroll, 'remove it for a live feed, or remove clock for a replay');
   return {
     last: toMillis(CALLER, 'last', last),
     every: toMillis(CALLER, 'every', every),
     fill,
     keys: checkKeys(keys),
     scroll,
+    clock,
   };
 }
 
 export function settingsOf(
   { window, windowTraits: { grid }, key }: WindowSettings,
   options: CheckedSeriesOptions,
+  hostTime: () => number,
 ): SeriesSettings {
   const { last, keys } = options;
   if (!grid) {
@@ -64,5 +71,11 @@ export function settingsOf(
   if (last / (next.end - sample.end) > MAX_WINDOWS) {
     refuse(CALLER, 'last', last, `that is over ${MAX_WINDOWS} windows, so shorten it or use longer windows`);
   }
-  return { ...options, keys: key ? keys : new Set([undefined]), grid, gap: Math.max(next.start - sample.end, 0) };
+  return {
+    ...options,
+    keys: key ? keys : new Set([undefined]),
+    grid,
+    hostTime,
+    gap: Math.max(next.start - sample.end, 0),
+  };
 }

@@ -1,8 +1,8 @@
 import { cancelAlarm, setAlarm } from '../../kernel/alarms.js';
 import type { CellRun } from '../cells/cell.js';
 import type { Reader } from '../cells/reader.js';
-import { drawRows, scrolled } from './drawing.js';
-import type { SeriesSettings } from './settings.js';
+import { drawRow, keysInView, readStale, scrolled } from './drawing.js';
+import { CALLER, type SeriesSettings } from './settings.js';
 import type { Series } from './series.js';
 import { currentFrame, nowOf } from './view-time.js';
 import { type View, viewOf } from './view.js';
@@ -10,32 +10,69 @@ import { type View, viewOf } from './view.js';
 /** A change after a quiet spell waits this long for company, so that a page of history makes one series. */
 const GATHERING = 50;
 
+/** The reading that one step may do: some tens of milliseconds' worth at most. The rest waits for a timer. */
+const WORK_PER_STEP = 100_000;
+
+/** A view may be behind the clock for this long, as while history loads, before that is worth a warning. */
+const PATIENCE = 10_000;
+
 function show(run: CellRun, settings: SeriesSettings, reader: Reader, view: View, time: number): void {
   const { viewTime } = view;
+  if (settings.clock) viewTime.lead = Math.min(settings.hostTime() - time, 0);
   const frame = currentFrame(settings, viewTime, time);
   const axis = scrolled(settings, view.shown, frame);
-  const isEmpty = (view.columns.at(-1)?.window.start ?? -Infinity) < frame.first.start;
+  const windows = (view.shown = axis.windows);
+  const keys = keysInView(run, settings, reader, view.rows, axis);
+  const rows = keys.map((key) => view.rows.get(key));
+  const allowance = view.isUrgent ? Infinity : WORK_PER_STEP;
+  const values = readStale(run, settings, reader, rows, windows, view.progress?.values ?? -1, allowance);
+  view.progress = values === undefined ? undefined : { values, arrivals: run.state.arrivals };
+  view.hasChanged = values !== undefined;
+  if (view.progress) return;
+
   const drawn: Series<unknown, unknown> = {
     now: nowOf(settings, viewTime, time),
-    windows: axis.windows.slice(),
-    rows: drawRows(run, settings, reader, view.rows, axis),
+    newest: viewTime.newest > -Infinity ? viewTime.newest : undefined,
+    windows: windows.slice(),
+    rows: keys.map((key, index) => ({ key, values: drawRow(settings, rows[index], windows) })),
   };
+  const isEmpty = (view.columns.at(-1)?.window.start ?? -Infinity) < frame.first.start;
   const { series = drawn, changesAt = isEmpty ? Infinity : frame.last.end } = settings.complete?.(run, drawn) ?? {};
-  view.shown = axis.windows;
   view.shownAt = time;
-  view.hasChanged = false;
-  view.scrollsAt = settings.scroll ? changesAt - viewTime.lead : Infinity;
+  // By the clock, even an empty view scrolls.
+  const staleAt = settings.clock ? Math.min(changesAt, frame.last.end) : changesAt;
+  view.scrollsAt = settings.scroll ? staleAt - viewTime.lead : Infinity;
   view.dueAt = Math.max(view.scrollsAt, time + settings.every);
   run.outlet.output({ value: series, key: undefined, window: frame.last, count: 0 });
 }
 
-function wakeWhenDue(run: CellRun, view: View): void {
-  const { dueAt: time, alarm } = view;
-  if (alarm) cancelAlarm(run, alarm);
+/** Old data passes for the present if nothing newer comes, which is seldom what a live page wants. */
+function warnIfBehind(run: CellRun, settings: SeriesSettings, view: View, time: number): void {
+  if (settings.clock !== undefined || !settings.scroll || view.warnsAt === Infinity) return;
+  const { first, last } = view.viewTime.kept;
+  const behindBy = time - nowOf(settings, view.viewTime, time);
+  view.warnsAt = behindBy > Math.max(last.end - first.start, PATIENCE) ? (view.warnsAt ?? time + PATIENCE) : undefined;
+  if (time < (view.warnsAt ?? Infinity)) return;
+  view.warnsAt = Infinity;
+  const cure = 'Pass clock: true if the feed can be quiet, scroll: false for a replay, or clock: false to leave it so';
+  run.outlet.warn(`${CALLER}: the view follows its data, which is ${Math.round(behindBy / 1000)} s old. ${cure}.`);
+}
+
+function wakeAt(run: CellRun, view: View, time: number): void {
+  if (view.alarm) cancelAlarm(run, view.alarm);
   view.alarm = undefined;
   if (time === Infinity) return;
   view.alarm = { domain: 'processing', time };
   setAlarm(run, view.alarm);
+}
+
+function isDue(run: CellRun, view: View, time: number): boolean {
+  const { progress } = view;
+  if (view.isUrgent) return view.hasChanged || time >= view.scrollsAt;
+  if (progress === undefined) return time >= view.dueAt;
+  // Only a timer takes the reading further, since many elements may come in one task of the host.
+  const { arrivals } = progress;
+  return arrivals === (progress.arrivals = run.state.arrivals);
 }
 
 /**
@@ -46,10 +83,11 @@ export function showIfDue(run: CellRun, settings: SeriesSettings, reader: Reader
   const view = viewOf(run);
   const { time } = run.state.processing;
   const { every } = settings;
-  if (view.isUrgent ? view.hasChanged || time >= view.scrollsAt : time >= view.dueAt)
-    show(run, settings, reader, view, time);
+  if (time >= Math.min(view.warnsAt ?? Infinity, view.dueAt) && !view.isUrgent) warnIfBehind(run, settings, view, time);
+  if (isDue(run, view, time)) show(run, settings, reader, view, time);
   else if (view.hasChanged) {
     view.dueAt = Math.min(view.dueAt, Math.max(view.shownAt + every, time + Math.min(every, GATHERING)));
   }
-  if (view.dueAt !== (view.alarm?.time ?? Infinity)) wakeWhenDue(run, view);
+  const next = view.dueAt === Infinity ? Infinity : Math.min(view.dueAt, view.warnsAt ?? Infinity);
+  if (next !== (view.alarm?.time ?? Infinity)) wakeAt(run, view, next);
 }

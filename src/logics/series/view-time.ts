@@ -8,24 +8,41 @@ export interface Frame {
   readonly last: TimeWindow;
 }
 
+/** The arrivals since an element last bore out how far ahead `now` runs. */
+export interface Doubt {
+  /** In processing time: for how long they have been coming, and when the last one did. */
+  lasted: number;
+  lastCame: number;
+  /** What they alone would give. */
+  lead: number;
+  newest: number;
+}
+
 /** Where the view stands in event time. */
 export interface ViewTime {
-  /** The greatest timestamp so far. */
+  /** The greatest timestamp so far, unless later arrivals have shown it to be wrong. */
   newest: number;
-  /** How far `now` is ahead of processing time. */
+  /** How far `now` is ahead of processing time. Under `clock` the host sets it, and otherwise the elements do. */
   lead: number;
+  doubt: Doubt | undefined;
   /** The view with `now` at the newest timestamp. What lies before it is forgotten. */
   kept: Frame;
   /** The frame last worked out for `now`. */
   current: Frame;
 }
 
+/** A doubt that lasts this long prevails. */
+export const MINUTE = 60_000;
+/** The most that a pause between arrivals adds to a doubt, so that two stragglers are not a minute of them. */
+const LONGEST_PAUSE = 20_000;
+
 const NEVER = { start: -Infinity, end: -Infinity };
 const NO_FRAME: Frame = { from: -Infinity, first: NEVER, last: NEVER };
 
-export const startingTime = (): ViewTime => ({
+export const startingTime = ({ clock }: SeriesSettings): ViewTime => ({
   newest: -Infinity,
-  lead: -Infinity,
+  lead: clock ? 0 : -Infinity,
+  doubt: undefined,
   kept: NO_FRAME,
   current: NO_FRAME,
 });
@@ -47,8 +64,48 @@ export const currentFrame = (settings: SeriesSettings, viewTime: ViewTime, proce
 export function follow(settings: SeriesSettings, viewTime: ViewTime, timestamp: number, processingTime: number): void {
   viewTime.kept = frameAt(settings, timestamp, viewTime.kept);
   viewTime.newest = timestamp;
+  if (settings.clock) return;
   const lead = timestamp - processingTime;
   if (lead > viewTime.lead || timestamp < currentFrame(settings, viewTime, processingTime).first.start) {
     viewTime.lead = lead;
   }
+}
+
+/** Whether the element's timestamp is as good as `now`. The margin keeps jitter from moving the view to and fro. */
+function bearsOut(settings: SeriesSettings, viewTime: ViewTime, timestamp: number, processingTime: number): boolean {
+  if (viewTime.newest === -Infinity) return true;
+  const { first, last } = viewTime.kept;
+  return timestamp >= nowOf(settings, viewTime, processingTime) - Math.min((last.end - first.start) / 20, 1000);
+}
+
+/** Weighs an arrival against `now`, and gives the doubt if that has prevailed. */
+export function weigh(
+  settings: SeriesSettings,
+  viewTime: ViewTime,
+  timestamp: number,
+  time: number,
+): Doubt | undefined {
+  if (!settings.scroll || bearsOut(settings, viewTime, timestamp, time)) return (viewTime.doubt = undefined);
+  const doubt = (viewTime.doubt ??= { lasted: 0, lastCame: time, lead: -Infinity, newest: -Infinity });
+  // Only arrivals that move on speak of the present. History that comes newest first does not.
+  if (timestamp <= doubt.newest) return undefined;
+  doubt.lasted += Math.min(time - doubt.lastCame, LONGEST_PAUSE);
+  doubt.lastCame = time;
+  doubt.lead = Math.max(doubt.lead, timestamp - time);
+  doubt.newest = timestamp;
+  return doubt.lasted < MINUTE ? undefined : doubt;
+}
+
+/**
+ * Brings `now` back to what the arrivals show. The newest timestamp goes back too only if the clock also puts it in
+ * the future, since a minute of old elements may be history that is still loading.
+ */
+export function comeBack(settings: SeriesSettings, viewTime: ViewTime, doubt: Doubt, time: number): void {
+  const lead = settings.clock ? viewTime.lead : doubt.lead;
+  if (viewTime.newest > Math.max(time + lead, settings.hostTime())) {
+    viewTime.newest = Math.min(doubt.newest, viewTime.newest);
+    viewTime.kept = frameAt(settings, viewTime.newest, viewTime.kept);
+  }
+  if (!settings.clock) viewTime.lead = Math.max(lead, viewTime.newest - time);
+  viewTime.doubt = undefined;
 }

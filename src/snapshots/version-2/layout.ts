@@ -1,4 +1,5 @@
 import type { SavedQueue } from '../../kernel/queue.js';
+import type { SavedRecentIds } from '../../logics/cells/recent-ids.js';
 import type { SavedContents } from '../../logics/cells/saved.js';
 import type { SavedKey } from '../../logics/keyed/keys.js';
 import type { SavedView } from '../../logics/series/view.js';
@@ -95,6 +96,8 @@ const trail = recordOf<SavedEmptyWindows['trails'][number]>({
   },
 });
 
+const doubt = recordOf({ lasted: time, lastCame: time, lead: time, newest: time });
+
 /** Parts that have columns of their own. Any other part is stored as a user's value is. */
 const partColumns: Record<string, Column> = {
   slices: optional(cells),
@@ -119,7 +122,19 @@ const partColumns: Record<string, Column> = {
       nextReview: optional(recordOf(bounds)),
     }),
   ),
-  series: optional(recordOf<SavedView>({ newest: time, lead: time, forgottenUpTo: time, isSliced: flag, cells })),
+  recentIds: optional(
+    recordOf<SavedRecentIds>({ newest: time, ids: listOf(recordOf({ key, id: key, timestamp: time })) }),
+  ),
+  series: optional(
+    recordOf<SavedView>({
+      newest: time,
+      lead: time,
+      doubt: optional(doubt),
+      forgottenUpTo: time,
+      isSliced: flag,
+      cells,
+    }),
+  ),
 };
 
 export const snapshotColumn = recordOf<Snapshot>({

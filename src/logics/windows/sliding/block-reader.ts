@@ -1,7 +1,7 @@
-import { type Aggregate, cloneOf } from '../../../aggregates/aggregate.js';
+import { absorbOf, type Aggregate, cloneOf } from '../../../aggregates/aggregate.js';
 import { countStartedBy } from '../../../time/by-start.js';
 import type { Cell } from '../../cells/cell.js';
-import type { Reader } from '../../cells/reader.js';
+import { type Budget, charge, type Reader } from '../../cells/reader.js';
 
 /** The merged contents of a run of cells. */
 interface Total {
@@ -9,52 +9,96 @@ interface Total {
   readonly length: number;
 }
 
+const NONE: Total = { contents: undefined, length: 0 };
+
+/** What neighbouring windows share. The cells from index `from` to `to` fill their whole blocks. */
+interface Shared {
+  readonly cells: readonly Cell[];
+  readonly budget: Budget;
+  readonly from: number;
+  readonly to: number;
+  readonly middle: Total;
+  /** At each index, the total of that many cells before `from`. */
+  readonly heads: Total[];
+  /** The cells from `to` on, as far as the last window reached. */
+  tail: Total;
+}
+
 /**
- * Merges each window from its slices. Time is cut into blocks whose totals are kept, so that a window of n slices
- * costs about 2√n merges. The blocks stand still, and nothing is ever subtracted, so sums neither drift nor depend on
- * when they were read.
+ * Merges each window from its slices. Time is cut into blocks whose totals are kept, so a window is a head, some whole
+ * blocks and a tail. One of n slices costs about 2√n merges, and the one after it about five. The blocks stand still,
+ * and nothing is ever subtracted, so sums neither drift nor depend on when they were read.
  */
 export function blockReader(aggregate: Aggregate<unknown, unknown>, blockLength: number): Reader {
   const clone = cloneOf(aggregate);
+  const absorb = absorbOf(aggregate);
   /** Under the first cell of each block, so that they go when it does. */
   const totals = new WeakMap<Cell, Total>();
-  const blockStart = ({ window }: Cell): number => Math.floor(window.start / blockLength) * blockLength;
+  let shared: Shared | undefined;
+  const blockStart = (time: number): number => Math.floor(time / blockLength) * blockLength;
 
-  // A merge may adopt parts of its second argument, and the next one change them.
-  const join = (total: unknown, contents: unknown, isFirst: boolean): unknown =>
-    isFirst ? clone(contents) : aggregate.merge?.(total, clone(contents));
+  /** It may change `total`, and never `contents`. */
+  function plus(budget: Budget, total: Total, contents: unknown, length: number): Total {
+    if (!length) return total;
+    charge(budget, contents);
+    return {
+      contents: total.length ? absorb(total.contents, contents) : clone(contents),
+      length: total.length + length,
+    };
+  }
 
-  function totalOfBlock(cells: readonly Cell[], from: number, end: number): Total {
-    const first = cells[from] as Cell;
-    let total = totals.get(first);
-    if (!total) {
-      const block = cells.slice(from, countStartedBy(cells, end - 1));
-      const contents = block.reduce<unknown>((sofar, cell) => join(sofar, cell.contents, cell === first), undefined);
-      totals.set(first, (total = { contents, length: block.length }));
+  const copyOf = (total: Total): Total =>
+    total.length ? { contents: clone(total.contents), length: total.length } : NONE;
+
+  /** Goes on with a total of the cells from `from`, until it reaches `to`. */
+  function extended(budget: Budget, total: Total, cells: readonly Cell[], from: number, to: number): Total {
+    while (from + total.length < to) total = plus(budget, total, (cells[from + total.length] as Cell).contents, 1);
+    return total;
+  }
+
+  function totalOfBlocks(budget: Budget, cells: readonly Cell[], from: number, to: number): Total {
+    let total = NONE;
+    for (let at = from; at < to; at = from + total.length) {
+      const first = cells[at] as Cell;
+      let block = totals.get(first);
+      if (!block) {
+        const end = countStartedBy(cells, blockStart(first.window.start) + blockLength - 1);
+        totals.set(first, (block = extended(budget, NONE, cells, at, end)));
+      }
+      total = plus(budget, total, block.contents, block.length);
     }
     return total;
+  }
+
+  function headOf({ budget, cells, from, heads }: Shared, length: number): Total {
+    while (heads.length <= length) {
+      heads.push(plus(budget, copyOf(heads.at(-1) as Total), (cells[from - heads.length] as Cell).contents, 1));
+    }
+    return heads[length] as Total;
   }
 
   return {
     isSliced: true,
     notice(cells, from) {
-      for (const cell of cells.slice(from)) {
-        if (cell.hasChanged) totals.delete(cells[countStartedBy(cells, blockStart(cell) - 1)] as Cell);
+      shared = undefined;
+      for (const { hasChanged, window } of cells.slice(from)) {
+        if (hasChanged) totals.delete(cells[countStartedBy(cells, blockStart(window.start) - 1)] as Cell);
       }
     },
-    read(_run, cells, { start, end }, blank) {
-      const from = countStartedBy(cells, start - 1);
-      const to = countStartedBy(cells, end - 1);
-      let total: unknown;
-      for (let at = from; at < to;) {
-        const cell = cells[at] as Cell;
-        const block = blockStart(cell);
-        const whole = block >= start && block + blockLength <= end && totalOfBlock(cells, at, block + blockLength);
-        total = join(total, (whole || cell).contents, at === from);
-        at += whole ? whole.length : 1;
+    read(_run, cells, { start, end }, blank, budget) {
+      const first = countStartedBy(cells, start - 1);
+      const last = countStartedBy(cells, end - 1);
+      if (first === last) return blank;
+      const from = Math.min(countStartedBy(cells, blockStart(start + blockLength - 1) - 1), last);
+      const to = Math.max(countStartedBy(cells, blockStart(end) - 1), from);
+      if (shared?.cells !== cells || shared.from !== from || shared.to !== to || to + shared.tail.length > last) {
+        shared = { cells, budget, from, to, middle: totalOfBlocks(budget, cells, from, to), heads: [NONE], tail: NONE };
       }
-      if (from === to) return blank;
-      return aggregate.result ? aggregate.result(total) : total;
+      const { middle } = shared;
+      const tail = (shared.tail = extended(budget, shared.tail, cells, to, last));
+      const most = plus(budget, copyOf(headOf(shared, from - first)), middle.contents, middle.length);
+      const { contents } = plus(budget, most, tail.contents, tail.length);
+      return aggregate.result ? aggregate.result(contents) : contents;
     },
   };
 }
