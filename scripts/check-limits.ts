@@ -4,6 +4,8 @@ import { spawnSync } from 'node:child_process';
 
 const HEAP_MB = 1536;
 const SMALL_HEAP_MB = 256;
+/** Just enough to save a million counts. */
+const SAVING_HEAP_MB = 340;
 const SECONDS = 120;
 
 const runaways = {
@@ -58,6 +60,12 @@ const programOf = (panes: string): string => `
     return minutes(from([]), { watermarks: [1.7e12 + 25 * 3_600_000] });
   }
 
+  function savedAndRestored() {
+    const counts = (source) => source.pipe(windows({ ...byKey, window: tumbling('1m'), onDropped }), withAggregate(countOf()), saving());
+    counts(concat(range(1e6), NEVER)).subscribe().unsubscribe();
+    return counts(from([]));
+  }
+
   const report = (error) => console.log(error?.message ?? '', emitted, 'panes,', lost, 'lost');
   try {
     ${panes}.subscribe({ next: () => emitted++, error: report, complete: report });
@@ -80,3 +88,9 @@ function check(name: string, panes: string, expected: string, heap: number): voi
 
 for (const [limit, panes] of Object.entries(runaways)) check(limit, panes, `is over limits.${limit}`, HEAP_MB);
 for (const [name, [panes, expected]] of Object.entries(largeSteps)) check(name, panes, expected, SMALL_HEAP_MB);
+check(
+  'a million counts restored in the heap that saved them',
+  'savedAndRestored()',
+  '1000000 panes, 0 lost',
+  SAVING_HEAP_MB,
+);

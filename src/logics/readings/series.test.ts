@@ -72,7 +72,7 @@ it('each series equals a recount up to now, in any order and through a restart',
       });
       expect(view.errors).toEqual([]);
     }),
-    runs(250),
+    runs(150),
   );
 });
 

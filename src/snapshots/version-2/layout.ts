@@ -73,7 +73,8 @@ const window = recordOf<SavedWindow>(
   holdsItsCount,
 );
 
-const cells = listOf(recordOf<SavedContents>(contents, holdsItsCount));
+const cell = recordOf<SavedContents>(contents, holdsItsCount);
+const cells = listOf(cell);
 
 const partition = recordOf<SavedProgress['partitions'][number]>({
   key,
@@ -100,7 +101,7 @@ const doubt = recordOf({ lasted: time, lastCame: time, lead: time, newest: time 
 
 /** Parts that have columns of their own. Any other part is stored as a user's value is. */
 const partColumns: Record<string, Column> = {
-  slices: optional(cells),
+  slices: optional(longListOf(cell)),
   queue: optional(
     recordOf<SavedQueue>({
       newest: time,

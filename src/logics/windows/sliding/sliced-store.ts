@@ -131,14 +131,14 @@ export function slicedStore(grid: SlidingGrid, shares: boolean): Store {
     yield* fixedStore.unfired(run);
   }
 
-  const slices: Part<Slices, readonly SavedContents[], WindowRun> = {
+  const slices: Part<Slices, Iterable<SavedContents>, WindowRun> = {
     name: 'slices',
     empty: () => ({ groups: undefined, sums: undefined, changed: { groups: undefined } }),
     copy: ({ groups, sums, changed }) => ({ groups, sums, changed: { groups: changed.groups } }),
     save: (run) => cellsOn(run, slicesOf(run)).map((cell) => saveContents(run, cell)),
     restore(run, saved = []) {
       for (const each of saved) putCell(run, sliceAt(run, each.start), restoreCell(run, each));
-      if (saved.length && !run.config.aggregate?.merge) mismatch('aggregate', 'one with merge', 'one without');
+      if (slicesOf(run).groups && !run.config.aggregate?.merge) mismatch('aggregate', 'one with merge', 'one without');
       if (!shares) unshare(run);
     },
   };
