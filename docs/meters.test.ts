@@ -65,6 +65,15 @@ it('shows watts now, and drops a meter that has been silent for a minute', async
   expect(output.complaints).toEqual([]);
 });
 
+it('shows no watts on a page that opens long after the last reading', async () => {
+  const { openPage, until } = setStage();
+  await until(4000);
+  let series;
+  (await openPage().import('wattsNow$')).subscribe((latest) => (series = latest));
+  await until(4005);
+  expect(series).toMatchObject({ newest: START + 3_700_000, rows: [] });
+});
+
 it("emits each hour once and whole, and only a silent meter's waits", async () => {
   const { output, seen } = await open('finishedHours$');
   const [panes] = seen;

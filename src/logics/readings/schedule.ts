@@ -9,7 +9,7 @@ import { emit } from '../windows/output.js';
 import type { WindowRun } from '../windows/run.js';
 import { type EndedWindow, type Meter, metersOf, removeMeter } from './meters.js';
 import { NOTHING, type Readings } from './reading.js';
-import { countBefore, forgetBefore, reachOf, type Track } from './track.js';
+import { countBefore, forgetBefore, reachOf } from './track.js';
 
 // When each of a key's windows gets its last pane. A meter has one alarm, for its next window.
 
@@ -37,7 +37,7 @@ function mayGetPane(run: WindowRun, metering: Metering, meter: Meter): boolean {
   if (start <= meter.latest || isFilled(run, metering, meter)) return true;
   return (
     start < metersOf(run).stopTime &&
-    metering.all.some(({ measure }, at) => start < reachOf(meter.tracks[at] as Track, measure))
+    metering.all.some(({ measure }, at) => start < reachOf(meter.tracks[at]?.at(-1), measure))
   );
 }
 

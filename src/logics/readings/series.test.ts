@@ -96,6 +96,19 @@ it('a series grows while a value is in force, stops at maxGap, scrolls out, and 
   expect(scheduler.timers.size).toBe(0);
 });
 
+it('by the clock, an old reading has been in force since, for at most maxGap', () => {
+  const aggregate = lib.integralOf(valueOf, { per: '1s', maxGap: '25s' });
+  const { source, scheduler, rowOf } = chart(
+    lib.tumbling('10s'),
+    aggregate,
+    { last: '20s', clock: true },
+    { scheduler: fakeHost(100_000) },
+  );
+  source.next({ at: 80_000, value: 2 });
+  scheduler.pass(9000);
+  expect(rowOf()).toEqual([20, 10]);
+});
+
 it('a reading from before the view counts, and is late only if it cannot reach it', () => {
   const aggregate = lib.timeWeightedMeanOf(valueOf, { maxGap: 50 });
   const { source, scheduler, dropped, rowOf } = chart(lib.tumbling(10), aggregate, { last: 20, scroll: false });

@@ -163,7 +163,10 @@ function complete(
 function changesAt(run: Run, { all }: Readings, { now, windows }: Series<unknown, unknown>): number {
   const rows = [...tracksOf(run).rows.values()];
   const isInForce = ({ tracks }: Row): boolean =>
-    all.some(({ measure }, at) => !measure.needsNext && now < reachOf(tracks[at] as Track, measure));
+    all.some(({ measure }, at) => {
+      const track = tracks[at] as Track;
+      return !measure.needsNext && now < reachOf(track[countBefore(track, Math.floor(now) + 1) - 1], measure);
+    });
   if (rows.some(isInForce)) return now;
   return rows.some(({ values }) => values.some((value) => value !== BLANK))
     ? (windows.at(-1) as TimeWindow).end

@@ -73,8 +73,6 @@ export function forgetBefore(track: Track, time: number): number {
   return count && 2 * count >= track.length ? track.splice(0, count).length : 0;
 }
 
-/** No time from here on can be covered, unless by a later point. */
-export function reachOf(track: Track, { maxGap }: Measure): number {
-  const last = track.at(-1);
-  return last && !Number.isNaN(last.value) ? last.time + maxGap : -Infinity;
-}
+/** The point covers no time from here on. */
+export const reachOf = (point: Point | undefined, { maxGap }: Measure): number =>
+  point && !Number.isNaN(point.value) ? point.time + maxGap : -Infinity;
