@@ -16,7 +16,7 @@ export const buildAfresh = (configuration) => buildApp(app, configuration, mkdte
 export const built = (configuration) => (builds[configuration] ??= buildAfresh(configuration));
 
 /** Starts a server, and opens its site in a new profile. `prepare` runs before the page loads. */
-export async function open({ build, perSecond = 0, prepare } = {}) {
+export async function open({ build, perSecond = 0, prepare, query = '' } = {}) {
   server = await serve(app, (build ?? (await built('production'))).site, perSecond);
   const context = await browser.newContext({ viewport: { width: 1280, height: 900 }, timezoneId: 'UTC' });
   context.setDefaultTimeout(60_000);
@@ -30,7 +30,7 @@ export async function open({ build, perSecond = 0, prepare } = {}) {
   });
   page = await context.newPage();
   await prepare?.(page);
-  await page.goto(server.url);
+  await page.goto(server.url + query);
 }
 
 export const read = (...path) => readFileSync(join(...path), 'utf8');

@@ -22,4 +22,10 @@ await withExample(async (browser, server) => {
     scale: 'css',
     clip: { x: 0, y: 0, width: 1280, height: y + height + 12 },
   });
+
+  await page.setViewportSize({ width: 1280, height: 660 });
+  await page.getByRole('link', { name: 'Shop' }).click();
+  await feedIs(page, 'Live');
+  await page.waitForTimeout(2000);
+  await page.screenshot({ path: image('shop.png'), scale: 'css' });
 });

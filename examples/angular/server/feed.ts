@@ -1,7 +1,8 @@
 import type { Server } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { WebSocket, WebSocketServer } from 'ws';
-import type { FeedMessage } from '../shared/protocol';
+import type { FeedMessage, ServiceRequest, ShopEvent } from '../shared/protocol';
+import { shopEventsAt } from './shop';
 import { TICK, type Traffic } from './traffic';
 
 const HISTORY = 305_000;
@@ -18,11 +19,15 @@ async function stream(socket: WebSocket, traffic: Traffic, since: number): Promi
   while (socket.readyState === WebSocket.OPEN) {
     const newest = traffic.position;
     const end = Math.min(newest, position + TICKS_PER_MESSAGE * TICK);
-    const requests = [];
-    while (position < end) requests.push(...traffic.requestsAt((position += TICK)));
+    const [requests, shop]: [ServiceRequest[], ShopEvent[]] = [[], []];
+    while (position < end) {
+      position += TICK;
+      requests.push(...traffic.requestsAt(position));
+      shop.push(...shopEventsAt(position));
+    }
     isLive ||= position >= newest;
 
-    const message: FeedMessage = { requests, position, isLive, stopped: traffic.stopped };
+    const message: FeedMessage = { requests, shop, position, isLive, stopped: traffic.stopped };
     await new Promise((sent) => socket.send(JSON.stringify(message), sent));
     await sleep(position >= newest ? TICK : 0);
   }

@@ -14,9 +14,10 @@ const loadOf = (rank: number, time: number): number =>
   1 + 0.24 * Math.sin(time / (19_000 + 3100 * (rank % 7)) + 2 * rank) + 0.08 * Math.sin(time / (5200 + 700 * rank));
 
 /** Everything slows down for a while, about every three minutes. */
-const slownessAt = (time: number): number => 1 + 0.1 * Math.sin(time / 11_000) + 0.7 * Math.sin(time / 57_000) ** 24;
+export const slownessAt = (time: number): number =>
+  1 + 0.1 * Math.sin(time / 11_000) + 0.7 * Math.sin(time / 57_000) ** 24;
 
-function seededRandom(seed: number): () => number {
+export function seededRandom(seed: number): () => number {
   let state = seed >>> 0;
   return () => (state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0) / 2 ** 32;
 }

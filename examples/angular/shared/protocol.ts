@@ -8,7 +8,16 @@ export interface ServiceRequest {
   readonly latency: number;
 }
 
+/** One thing that happened in the shop. Like a request, it is sent up to `MAX_DELAY` later. */
+export type ShopEvent = { readonly id: string; readonly at: number } & (
+  | { readonly type: 'view' | 'cart' | 'checkout'; readonly user: string }
+  | { readonly type: 'order' | 'payment'; readonly order: string; readonly amount: number }
+  | { readonly type: 'probe'; readonly latency: number }
+  | { readonly type: 'meter'; readonly watts: number }
+);
+
 export interface FeedMessage {
+  readonly shop: readonly ShopEvent[];
   readonly requests: readonly ServiceRequest[];
   /** The server's time up to which the feed has got. A page that reconnects passes it as `?since=`. */
   readonly position: number;

@@ -20,8 +20,8 @@ const FATES = {
  */
 export async function serve(app, site, perSecond) {
   const load = (file) => import(/* @vite-ignore */ pathToFileURL(join(app, 'server', file)).href);
-  const [{ createApi }, { serveFeed }, { TICK, Traffic }] = await Promise.all(
-    ['api.ts', 'feed.ts', 'traffic.ts'].map(load),
+  const [{ createApi }, { serveFeed }, { TICK, Traffic }, { shopEventsAt }] = await Promise.all(
+    ['api.ts', 'feed.ts', 'traffic.ts', 'shop.ts'].map(load),
   );
 
   let frozenAt;
@@ -35,6 +35,12 @@ export async function serve(app, site, perSecond) {
     /** No request happens from now on. */
     freeze: () => (frozenAt = Date.now()),
     /** The server's own record of what happened at `start` or later. */
+    shopEventsSince(start) {
+      const events = [];
+      for (let tick = start - (start % TICK); tick <= traffic.position; tick += TICK)
+        events.push(...shopEventsAt(tick));
+      return events.filter((event) => event.at >= start).sort((a, b) => a.at - b.at);
+    },
     requestsSince(start) {
       const requests = [];
       for (let tick = start; tick <= traffic.position; tick += TICK) requests.push(...traffic.requestsAt(tick));

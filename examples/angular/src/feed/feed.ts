@@ -15,12 +15,13 @@ import {
 } from 'rxjs';
 import { webSocket } from 'rxjs/webSocket';
 import { whileOnPage } from './while-on-page';
-import type { FeedMessage, ServiceRequest } from '../../shared/protocol';
+import type { FeedMessage, ServiceRequest, ShopEvent } from '../../shared/protocol';
 
 /** The socket. It reconnects by itself, and passes on whatever comes, repeats included. */
 @Injectable({ providedIn: 'root' })
 export class Feed {
   readonly requests = new Subject<ServiceRequest>();
+  readonly shop = new Subject<ShopEvent>();
   readonly status = new BehaviorSubject<'connecting' | 'catchingUp' | 'live' | 'down'>('connecting');
   readonly isBehind = this.status.pipe(
     map((status) => status !== 'live'),
@@ -46,12 +47,13 @@ export class Feed {
       whileOnPage(),
       takeUntilDestroyed(inject(DestroyRef)),
     );
-    // That is after the dashboard has subscribed, and never on a server.
+    // That is after the page has subscribed, and never on a server.
     afterNextRender(() => connection.subscribe((message) => this.receive(message)));
   }
 
-  private receive({ requests, position, isLive, stopped }: FeedMessage): void {
+  private receive({ requests, shop, position, isLive, stopped }: FeedMessage): void {
     for (const request of requests) this.requests.next(request);
+    for (const event of shop) this.shop.next(event);
     this.position.set(position);
     this.stopped.set(stopped);
     this.status.next(isLive ? 'live' : 'catchingUp');
