@@ -32,7 +32,14 @@ export { addOrder, checkOrderOptions, type OrderOptions } from './order.js';
 export type { KeyedInspectEvent } from '../logics/keyed/inspection.js';
 export type { Alert, AlertCondition } from '../logics/keyed/rules/alert.js';
 export type { Match, MatchStep, Outcome, Pattern } from '../logics/keyed/rules/pattern.js';
-export type { AnyState, ProcessCallbacks, Processed } from '../logics/keyed/rules/process.js';
+export type {
+  AnyState,
+  Emitted,
+  EndAnswer,
+  ProcessAnswer,
+  ProcessCallbacks,
+  Processed,
+} from '../logics/keyed/rules/process.js';
 export { JOIN_OPTIONS, joinBlueprint, type JoinKind, type JoinOptions } from './join.js';
 export { AS_OF, INTERVAL } from './join-machines.js';
 export type { AsOf, JoinedAsOf } from '../logics/keyed/rules/as-of.js';

@@ -10,7 +10,10 @@ import {
 } from '../logics/keyed/rules/pattern.js';
 import {
   type AnyState,
+  type Emitted,
+  type EndAnswer,
   PROCESS_OPTIONS,
+  type ProcessAnswer,
   type ProcessCallbacks,
   type Processed,
   processRule,
@@ -36,9 +39,16 @@ export const SORT: KeyedKind = {
 };
 
 /** `processByEventTime` as a pure machine. */
-export function createProcessMachine<T, K = undefined, S extends AnyState = AnyState, A = never, B = never, C = never>(
+export function createProcessMachine<
+  T,
+  K = undefined,
+  S extends AnyState = AnyState,
+  A extends ProcessAnswer<S> = never,
+  B extends ProcessAnswer<S> = never,
+  C extends EndAnswer = never,
+>(
   options: KeyedOptions<T, K> & ProcessCallbacks<NoInfer<T>, NoInfer<K>, S, A, B, C>,
-): Machine<T, K, Processed<K, NoInfer<A | B | C>>> {
+): Machine<T, K, Processed<K, NoInfer<Emitted<A | B | C>>>> {
   return keyedMachine('createProcessMachine', PROCESS, options);
 }
 

@@ -25,7 +25,7 @@ function contextAt(run: KeyedRun, key: unknown, time: number): RuleContext {
     key,
     time,
     owner: run.state,
-    emit(value, count = 1, at: number = context.time) {
+    emit(value, count = 1, at = context.time) {
       stopNoEarlier(run, at);
       run.outlet.output({ value, count, key: context.key, window: { start: at, end: at + 1 } });
     },

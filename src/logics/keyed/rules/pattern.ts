@@ -38,8 +38,8 @@ export type Match<K, T, O extends Outcome = Outcome, Steps = readonly MatchStep<
       readonly time: number;
       readonly outcome: O;
       readonly elements: O extends 'matched'
-        ? Steps extends readonly [unknown, ...unknown[]]
-          ? { readonly [At in keyof Steps]: Met<T, Steps[At]> }
+        ? Steps extends readonly [infer Step, ...infer Rest]
+          ? readonly [Met<T, Step>, ...{ [At in keyof Rest]: Met<T, Rest[At]> }]
           : readonly [T, T, ...T[]]
         : readonly [First<T, Steps>, ...T[]];
     }

@@ -18,22 +18,30 @@ export type AnyState =
   '' | 0 | boolean | NonNullable<unknown> | null | undefined | { readonly [name: string]: AnyState };
 
 /** What a callback of a process answers. */
-export interface ProcessAnswer<S, V> {
+export interface ProcessAnswer<S> {
   /** The key's next state, which must be plain data. `undefined` forgets the key. Left out, the state stays. */
   readonly state?: S | undefined;
-  readonly emit?: readonly V[] | undefined;
+  readonly emit?: readonly unknown[] | undefined;
 }
 
-/** A reducer for each key, with the state `S`. Its callbacks emit `A`, `B` and `C`, and must be pure. */
+/** What `onEnd` answers. */
+export type EndAnswer = Pick<ProcessAnswer<never>, 'emit'> | undefined;
+
+/** The values in some answers. Inferring whole answers lets one callback emit values of several types. */
+export type Emitted<Answer> = Answer extends unknown
+  ? Extract<Answer['emit' & keyof Answer], readonly unknown[]>[number]
+  : never;
+
+/** A reducer for each key, with the state `S`. Its callbacks answer `A`, `B` and `C`, and must be pure. */
 export interface ProcessCallbacks<T, K, S, A, B, C> {
   /** Gets the key's elements in timestamp order. A new key's state is `undefined`. */
-  readonly onElement: (state: S | undefined, element: T, context: ProcessContext<K>) => ProcessAnswer<NoInfer<S>, A>;
+  readonly onElement: (state: S | undefined, element: T, context: ProcessContext<K>) => A;
   /** When `onDeadline` is due, if at all. It passes before any element stamped then or later. */
   readonly deadline?: (state: S) => Timestamp | null | undefined;
   /** The state that it gives must have a later deadline, or none. */
-  readonly onDeadline?: (state: S, context: ProcessContext<K>) => ProcessAnswer<NoInfer<S>, B>;
+  readonly onDeadline?: (state: S, context: ProcessContext<K>) => B;
   /** Input is over, and the key still has a state. */
-  readonly onEnd?: (state: S, context: ProcessContext<K>) => Pick<ProcessAnswer<never, C>, 'emit'> | undefined;
+  readonly onEnd?: (state: S, context: ProcessContext<K>) => C;
 }
 
 /** One value that a process emitted. */
@@ -45,7 +53,7 @@ export const PROCESS_OPTIONS = ['onElement', 'deadline', 'onDeadline', 'onEnd'];
 
 export function processRule(
   caller: string,
-  callbacks: ProcessCallbacks<unknown, unknown, unknown, unknown, unknown, unknown>,
+  callbacks: ProcessCallbacks<unknown, unknown, unknown, ProcessAnswer<unknown>, ProcessAnswer<unknown>, EndAnswer>,
 ): Rule {
   const { onElement, deadline, onDeadline, onEnd } = callbacks;
   checkFunction(caller, 'onElement', onElement);
@@ -57,7 +65,7 @@ export function processRule(
 
   function obey(
     name: string,
-    answer: ProcessAnswer<unknown, unknown>,
+    answer: ProcessAnswer<unknown>,
     state: unknown,
     { key, time, emit }: RuleContext,
   ): unknown {
@@ -87,7 +95,7 @@ export function processRule(
 const shown = ({ key, time }: RuleContext): ProcessContext<unknown> => ({ key, time });
 
 /** Catches a state that is returned bare, and the Promise of an `async` callback. */
-const isAnswer = (answer: ProcessAnswer<unknown, unknown>): boolean =>
+const isAnswer = (answer: ProcessAnswer<unknown>): boolean =>
   kindOf(answer) === 'Object' &&
   Object.keys(answer).every((name) => name === 'state' || name === 'emit') &&
   (answer.emit === undefined || isList(answer.emit));
