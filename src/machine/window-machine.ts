@@ -1,7 +1,7 @@
 import { type Aggregate, checkAggregate } from '../aggregates/aggregate.js';
 import { checkEvictor, type Evictor } from '../evictors/evictor.js';
 import type { Pane } from '../logics/windows/pane.js';
-import { checkFunction, checkOptions, requireChoice } from '../options/checks.js';
+import { checkFunction, checkOptions, refuse, requireChoice } from '../options/checks.js';
 import { checkTrigger } from '../triggers/define.js';
 import type { Trigger } from '../triggers/trigger.js';
 import { addEmptyWindows, type EmptyWindowsOptions } from './empty-windows.js';
@@ -77,6 +77,7 @@ export function createWindowMachine(
   let blueprint = windowBlueprint(CALLER, timeDomain, options);
   const { order = false } = options as WithOrder<unknown>;
   if (order !== false) {
+    if (order !== true && typeof order !== 'object') refuse(CALLER, 'order', order, 'pass true, or { thenBy }');
     const orderOptions = order === true ? {} : order;
     checkOrderOptions(`${CALLER} order`, orderOptions);
     blueprint = addOrder(`${CALLER} order`, blueprint, orderOptions);

@@ -28,7 +28,7 @@ export function matchRule(
 
   function report({ key, time, emit }: RuleContext, outcome: Outcome, elements: readonly unknown[]): void {
     if (outcomes.has(outcome))
-      emit({ key, time, outcome, elements: elements.slice() }, outcome === 'advanced' ? 0 : elements.length);
+      emit({ key, time, outcome, elements: elements.slice() }, outcome === 'advanced' ? 1 : elements.length);
   }
 
   function endAll(attempts: Attempts, outcome: Outcome, context: RuleContext): void {
