@@ -189,7 +189,7 @@ export const afterRestoring = [
 
 /** Each has a snapshot that a release wrote, and what the unbroken run went on to emit. Never write them again. */
 export function fixturesOf(source) {
-  const file = typeof source === 'number' ? `version-${source}` : `release-${source}`;
+  const file = typeof source === 'number' ? `version-${source}` : source.replace(/^[0-9a-f]{7}$/, 'release-$&');
   const text = readFileSync(new URL(`../src/snapshots/fixtures/${file}.jsonl`, import.meta.url), 'utf8');
   const fixtures = text
     .trim()

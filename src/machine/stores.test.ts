@@ -4,6 +4,7 @@ import { createEnvironmentInjector, ɵINJECTOR_SCOPE } from '@angular/core';
 import { provideStore, Store } from '@ngrx/store';
 import { configureStore, createSlice } from '@reduxjs/toolkit';
 import { afterEach, describe, expect, it, vi } from 'vitest';
+import { keyedCases } from '../../testing/keyed-snapshot-cases.js';
 import { element, eventMachine, flush, fold } from '../../testing/machine.js';
 import { afterRestoring, beforeSaving, snapshotCases } from '../../testing/snapshot-cases.js';
 import * as lib from '../index.js';
@@ -18,7 +19,7 @@ const crowd = Array.from({ length: 140 }, (_, index) => element({ key: 'a', at: 
 const usual = [...beforeSaving, ...afterRestoring.slice(0, 3), flush, ...afterRestoring.slice(3)];
 
 const cases = [
-  ...snapshotCases.map(([name, machine]) => [name, machine, usual]),
+  ...[...snapshotCases, ...keyedCases].map(([name, machine]) => [name, machine, usual]),
   ...Object.entries({
     timeEvictor: { evictor: lib.timeEvictor(5) },
     deltaEvictor: { evictor: lib.deltaEvictor(3, (a, b) => Math.abs(a.n - b.n)) },

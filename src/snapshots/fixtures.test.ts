@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { jsonStores } from '../../testing/json-stores.js';
+import { keyedCases } from '../../testing/keyed-snapshot-cases.js';
 import { fold, opened } from '../../testing/machine.js';
 import {
   afterRestoring,
@@ -17,6 +18,7 @@ describe.each([
   [1, snapshotCases, []],
   [2, version2Cases, pipeCases],
   ['56bad70', casesOf56bad70, pipesOf56bad70],
+  ['rule-of-order', keyedCases, []],
 ])('the fixtures of %s', (source, machines, pipes) => {
   const fixtures = fixturesOf(source);
 
