@@ -18,6 +18,41 @@ const runaways = {
   )`,
 };
 
+/** The same under the rule of order, each with the limit that stops it. */
+const orderedRunaways: Record<string, readonly [string, string]> = {
+  'a queue that time never reaches': ['lib.sortByEventTime({ ...inOrder, timestamp: () => 0 })', 'bufferedElements'],
+  'a queue of distinct ids': [
+    'lib.sortByEventTime({ ...inOrder, timestamp: () => 0, distinctBy: (n) => n })',
+    'bufferedElements',
+  ],
+  'a queue of one-off keys and ids': [
+    'lib.alertByEventTime({ ...inOrder, timestamp: () => 0, key: (n) => n, distinctBy: (n) => n, when: yes })',
+    'bufferedElements',
+  ],
+  'a queue before windows': ['windows({ window: tumbling(10) }), lib.withOrder()', 'bufferedElements'],
+  'processes that never forget': [
+    'lib.processByEventTime({ ...inOrder, key: (n) => n, onElement: () => ({ state: 1 }) })',
+    'openWindows',
+  ],
+  'a deadline that always comes back': [
+    `lib.processByEventTime({
+      ...inOrder, timestamp: (n) => n * 1e12,
+      onElement: () => ({ state: 1 }), deadline: (due) => due, onDeadline: (due) => ({ state: due + 1 }),
+    })`,
+    'timersPerStep',
+  ],
+  'alerts that never end': ["lib.alertByEventTime({ ...inOrder, key: (n) => n, when: yes, for: '1d' })", 'openWindows'],
+  'attempts of one key': ["lib.matchByEventTime({ ...inOrder, steps: [yes, no], within: '1d' })", 'attemptsPerKey'],
+  'attempts of one-off keys': [
+    "lib.matchByEventTime({ ...inOrder, key: (n) => n, steps: [yes, no], within: '1d' })",
+    'openWindows',
+  ],
+  'a few attempts of many keys': [
+    "lib.matchByEventTime({ ...inOrder, key: (n) => n >> 2, steps: [yes, no], within: '1d' })",
+    'bufferedElements',
+  ],
+};
+
 const TOO_MANY = 'which is over maxWaiting (1000)';
 
 /** Each with what it must print. */
@@ -39,6 +74,8 @@ const programOf = (panes: string): string => `
   let [emitted, lost, text] = [0, 0, null];
   const endless = range(0, Infinity);
   const windows = (options) => lib.windowByEventTime({ timestamp: () => 0, ...options });
+  const inOrder = { timestamp: (n) => n, watermark: lib.boundedOutOfOrderness(0, { idleAfter: Infinity }) };
+  const [yes, no] = [() => true, () => false];
   const again = () => ({ timers: [lib.registerEventTimeTimer(0)] });
 
   const byKey = { key: (n) => n, timestamp: () => 1.7e12 };
@@ -87,6 +124,9 @@ function check(name: string, panes: string, expected: string, heap: number): voi
 }
 
 for (const [limit, panes] of Object.entries(runaways)) check(limit, panes, `is over limits.${limit}`, HEAP_MB);
+for (const [name, [operators, limit]] of Object.entries(orderedRunaways)) {
+  check(`in order, ${name}`, `endless.pipe(${operators})`, `is over limits.${limit}`, HEAP_MB);
+}
 for (const [name, [panes, expected]] of Object.entries(largeSteps)) check(name, panes, expected, SMALL_HEAP_MB);
 check(
   'a million counts restored in the heap that saved them',

@@ -18,6 +18,13 @@ const byEventTime = (
 
 const counted = lib.withAggregate<string, number, number>(lib.countOf());
 
+const oneOffKeys = {
+  timestamp: (n: number) => n,
+  key: (n: number) => `key ${n}`,
+  watermark: lib.boundedOutOfOrderness('1s', { idleAfter: Infinity }),
+  onDropped: () => undefined,
+};
+
 export const retentionCases = {
   'one-off keys, tumbling': pipe(byEventTime(lib.tumbling('1s'), true), counted),
   'one-off keys, sliding': pipe(byEventTime(lib.sliding('1s', 200), true), counted),
@@ -36,6 +43,19 @@ export const retentionCases = {
     byEventTime(lib.tumbling('1d'), false),
     lib.withEvictor(lib.countEvictor(100)),
   ),
+  'one-off keys, sessions in order': pipe(
+    lib.windowByEventTime({ ...oneOffKeys, window: lib.session('1s') }),
+    lib.withOrder(),
+  ),
+  'one-off keys and ids, a process': lib.processByEventTime({
+    ...oneOffKeys,
+    distinctBy: (n) => n,
+    onElement: (_due: number | undefined, n) => ({ state: n + 1000 }),
+    deadline: (due) => due,
+    onDeadline: () => ({ state: undefined }),
+  }),
+  'one-off keys, an alert with maxGap': lib.alertByEventTime({ ...oneOffKeys, when: () => true, maxGap: '1s' }),
+  'one-off keys, a pattern': lib.matchByEventTime({ ...oneOffKeys, steps: [() => true, () => true], within: '1s' }),
 } satisfies Record<string, OperatorFunction<number, unknown>>;
 
 /** The bytes that a live subscription holds after a million elements. */
