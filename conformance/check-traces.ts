@@ -1,6 +1,7 @@
 // Usage: npx tsx conformance/check-traces.ts TRACES.jsonl
 import { firstDifference } from './compare.js';
 import { jobDifference, type JobTrace } from './job-trace.js';
+import { isJoin, joinReplays } from './joins.js';
 import { isPattern, patternReplays } from './patterns.js';
 import { replays } from './replays.js';
 import { readLines, type Trace } from './trace.js';
@@ -28,3 +29,4 @@ function check<T, R>(
 
 check('windows', windows, replays, firstDifference);
 check('patterns', jobs.filter(isPattern), patternReplays, (trace, replay) => jobDifference(trace, replay(trace)));
+check('joins', jobs.filter(isJoin), joinReplays, (trace, replay) => jobDifference(trace, replay(trace)));

@@ -51,6 +51,12 @@ const orderedRunaways: Record<string, readonly [string, string]> = {
     "lib.matchByEventTime({ ...inOrder, key: (n) => n >> 2, steps: [yes, no], within: '1d' })",
     'bufferedElements',
   ],
+  'an interval join of one key, with a silent side': [
+    'lib.joinByEventTime(NEVER, { ...sides(), after: 1 })',
+    'bufferedElements',
+  ],
+  'an interval join of one-off keys': ['lib.joinByEventTime(NEVER, { ...sides((n) => n), after: 1 })', 'openWindows'],
+  'an as-of join': ['lib.joinAsOf(NEVER, { ...sides((n) => n), maxGap: 1 })', 'bufferedElements'],
 };
 
 const TOO_MANY = 'which is over maxWaiting (1000)';
@@ -77,6 +83,12 @@ const programOf = (panes: string): string => `
   const inOrder = { timestamp: (n) => n, watermark: lib.boundedOutOfOrderness(0, { idleAfter: Infinity }) };
   const [yes, no] = [() => true, () => false];
   const again = () => ({ timers: [lib.registerEventTimeTimer(0)] });
+
+  const sides = (key) => ({
+    left: { timestamp: (n) => 1.7e12 + n, key },
+    right: { timestamp: (n) => 1.7e12 + n, key },
+    watermark: lib.boundedOutOfOrderness(0, { idleAfter: Infinity }),
+  });
 
   const byKey = { key: (n) => n, timestamp: () => 1.7e12 };
   const onDropped = ({ count }) => (lost += count);

@@ -30,6 +30,8 @@ const ADD_ONS = [
   'processByEventTime',
   'alertByEventTime',
   'matchByEventTime',
+  'joinByEventTime',
+  'joinAsOf',
 ];
 
 async function bundle(names: string): Promise<{ size: number; metafile: Metafile }> {

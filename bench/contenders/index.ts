@@ -1,6 +1,6 @@
 import type { Contender } from '../workloads.js';
 import { plainGroupBy } from './group-by.js';
-import { pattern } from './jobs.js';
+import { intervalJoin, pattern } from './jobs.js';
 import { countOrTimeout, earlyAndLate, operators, ordered, processingTime, pureStep } from './library.js';
 import { loop } from './loops/index.js';
 
@@ -14,6 +14,7 @@ export const contenders = {
   pureStep,
   ordered,
   pattern,
+  intervalJoin,
 } satisfies Record<string, Contender<never>>;
 
 export type ContenderName = keyof typeof contenders;

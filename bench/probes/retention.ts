@@ -1,4 +1,4 @@
-import { type OperatorFunction, pipe, Subject } from 'rxjs';
+import { type OperatorFunction, partition, pipe, Subject } from 'rxjs';
 import * as lib from 'rxjs-event-time';
 import { liveHeap } from './heap.js';
 
@@ -24,6 +24,19 @@ const oneOffKeys = {
   watermark: lib.boundedOutOfOrderness('1s', { idleAfter: Infinity }),
   onDropped: () => undefined,
 };
+
+/** Even elements are the left side, and each has the key of the odd one before it. */
+function joined(kind: 'interval' | 'as of', hasOneOffKeys: boolean): OperatorFunction<number, unknown> {
+  const key = (n: number): string => (hasOneOffKeys ? `key ${Math.ceil(n / 2)}` : 'one');
+  const side = { timestamp: (n: number) => n, key, distinctBy: (n: number) => n };
+  const watermark = lib.boundedOutOfOrderness('1s', { idleAfter: '1m' });
+  const options = { left: side, right: side, watermark, onDropped: () => undefined };
+  return (source) => {
+    const [left, right] = partition(source, (n) => n % 2 === 0);
+    if (kind === 'as of') return left.pipe(lib.joinAsOf(right, { ...options, maxGap: '1s' }));
+    return left.pipe(lib.joinByEventTime(right, { ...options, before: 10, unmatched: 'both' }));
+  };
+}
 
 export const retentionCases = {
   'one-off keys, tumbling': pipe(byEventTime(lib.tumbling('1s'), true), counted),
@@ -56,6 +69,10 @@ export const retentionCases = {
   }),
   'one-off keys, an alert with maxGap': lib.alertByEventTime({ ...oneOffKeys, when: () => true, maxGap: '1s' }),
   'one-off keys, a pattern': lib.matchByEventTime({ ...oneOffKeys, steps: [() => true, () => true], within: '1s' }),
+  'one busy key, an interval join': joined('interval', false),
+  'one-off keys, an interval join': joined('interval', true),
+  'one busy key, an as-of join': joined('as of', false),
+  'one-off keys, an as-of join': joined('as of', true),
 } satisfies Record<string, OperatorFunction<number, unknown>>;
 
 /** The bytes that a live subscription holds after a million elements. */

@@ -8,6 +8,7 @@ import { jobWorkloads, workloadNamed } from '../workloads.js';
 /** For each workload: who runs it, and how many times as fast as Flink that must be. */
 const JOBS: Record<string, { readonly contender: ContenderName; readonly floor: number }> = {
   funnel: { contender: 'pattern', floor: 5 },
+  'interval-join': { contender: 'intervalJoin', floor: 2 },
 };
 
 const ORDERED_FLOOR = 0.25;

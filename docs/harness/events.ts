@@ -90,8 +90,42 @@ export const shopLog = asLog(
   ),
 );
 
+/** An order comes every 2.3 s until 09:01:30. It is paid at once, just in time, just too late, or never. */
+export const orderLog = asLog(
+  timesBetween(second(-700), second(90), 2300).map((at, index) => ({ id: `order-${index}`, at })),
+);
+
+export const paymentLog = asLog(
+  orderLog
+    .map(({ event }, index) => ({
+      id: `payment-${index}`,
+      orderId: event.id,
+      at: event.at + [100, 600_000, 600_001, Infinity][index % 4],
+    }))
+    .filter(({ at }) => at < second(90)),
+);
+
+/** No rate is ever published for CHF. */
+export const fxLog = asLog(
+  timesBetween(second(-100), second(100), 700).map((at, id) => ({ id, currency: ['USD', 'GBP', 'CHF'][id % 3], at })),
+);
+
+/** Each is published 15 s before it counts, and one of them during the outage. */
+export const rateLog = timesBetween(second(-80), second(130), 40_000).map((from, index) => ({
+  event: { currency: ['USD', 'GBP'][index % 2], from, rate: 1 + index / 8 },
+  knownAt: from - 15_000,
+}));
+
 /** The sockets that resume after a cursor, by path. */
-export const FEEDS = { '/feed': requestLog, '/sensors': sensorLog, '/shop': shopLog };
+export const FEEDS = {
+  '/orders': orderLog,
+  '/payments': paymentLog,
+  '/fx': fxLog,
+  '/rates': rateLog,
+  '/feed': requestLog,
+  '/sensors': sensorLog,
+  '/shop': shopLog,
+};
 
 function meterReadingsOf(meter: string, times: number[], wattsAt: (seconds: number) => number) {
   let total = 1000;

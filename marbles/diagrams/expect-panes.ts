@@ -8,7 +8,19 @@ import { lettersOf, readInput } from './input.js';
 import { CALLER, type MarbleElement, type MarbleTest } from './marble-test.js';
 import { play } from './play.js';
 
-const OPTIONS = ['input', 'times', 'expected', 'dropped', 'unsubscribe', 'frame', 'values', 'where', 'pipe'];
+const OPTIONS = [
+  'input',
+  'times',
+  'expected',
+  'dropped',
+  'unsubscribe',
+  'frame',
+  'values',
+  'where',
+  'pipe',
+  'right',
+  'rightTimes',
+];
 
 /**
  * Plays a marble diagram through a pipe in virtual time, and compares the outputs and drops with those expected.
@@ -36,13 +48,14 @@ export function expectPanes<T>(given: MarbleTest<T, unknown>): void {
   const frame = requireTime(CALLER, 'frame', test.frame ?? 1);
   if (frame < 1) refuse(CALLER, 'frame', test.frame, 'use 1 ms or more');
 
-  const arrivals = readInput(test, frame);
-  const letters = lettersOf(arrivals);
-  const wantedOutputs = expectedOutputs(readDiagram('expected', expected, frame), where, arrivals);
+  const arrivals = readInput(test, 'input', frame);
+  const right = readInput(test, 'right', frame);
+  const letters = lettersOf([...arrivals, ...right]);
+  const wantedOutputs = expectedOutputs(readDiagram('expected', expected, frame), where, [...arrivals, ...right]);
   const wantedDrops = expectedDrops(readDiagram('dropped', dropped, frame), where, letters);
   const unsubscribeAt = unsubscribe === undefined ? undefined : readUnsubscription(unsubscribe, frame);
 
-  const { outputs, drops, timeline } = play({ arrivals, letters, frame, unsubscribeAt, pipe });
+  const { outputs, drops, timeline } = play({ arrivals, right, letters, frame, unsubscribeAt, pipe });
 
   const [difference] = [firstDifference('output', wantedOutputs, outputs), firstDifference('drop', wantedDrops, drops)]
     .filter((each) => each !== undefined)

@@ -11,21 +11,26 @@ export interface Arrival extends Marble {
   readonly label: string;
 }
 
-type InputOptions = Pick<MarbleTest<unknown, object>, 'input' | 'times' | 'values'>;
+type InputOptions = Pick<MarbleTest<unknown, object>, 'input' | 'times' | 'right' | 'rightTimes' | 'values'>;
+
+/** The option that has the event times of each diagram. */
+const TIMES = { input: 'times', right: 'rightTimes' } as const;
 
 const defaultElement = (letter: string, time: number): MarbleElement => ({ letter, time });
 
-export function readInput({ input, times, values = defaultElement }: InputOptions, frame: number): Arrival[] {
-  const marbles = readDiagram('input', input, frame);
+export function readInput(test: InputOptions, name: keyof typeof TIMES, frame: number): Arrival[] {
+  const { [TIMES[name]]: times, values = defaultElement } = test;
+  if (name === 'right' && test.right === undefined && times === undefined) return [];
+  const marbles = readDiagram(name, test[name], frame);
   if (typeof values !== 'function') {
     if (!isObject(values)) refuse(CALLER, 'values', values, 'pass an object with an element for each letter');
     if (times !== undefined) {
-      refuse(CALLER, 'times', times, 'remove it, or make values a function that puts the time in each element');
+      refuse(CALLER, TIMES[name], times, 'remove it, or make values a function that puts the time in each element');
     }
     return lookUp(marbles, values);
   }
 
-  const eventTimes = times === undefined ? undefined : readTimes(times, marbles.filter(isLetter).length);
+  const eventTimes = times === undefined ? undefined : readTimes(name, times, marbles.filter(isLetter).length);
   return marbles.map((marble, index) => {
     const { symbol } = marble;
     if (!isLetter(marble)) return { ...marble, label: symbol };
@@ -42,14 +47,14 @@ export const lookUp = (marbles: readonly Marble[], values: Readonly<Record<strin
     return { ...marble, element: values[symbol], label: symbol };
   });
 
-function readTimes(times: unknown, letterCount: number): number[] {
+function readTimes(name: keyof typeof TIMES, times: unknown, letterCount: number): number[] {
   if (typeof times !== 'string')
-    refuse(CALLER, 'times', times, "pass text with a time for each letter, such as '1 12'");
+    refuse(CALLER, TIMES[name], times, "pass text with a time for each letter, such as '1 12'");
   const words = times.split(/\s+/).filter(Boolean);
   if (words.length !== letterCount) {
-    refuse(CALLER, 'times', times, `give one time for each letter of input: ${letterCount}, not ${words.length}`);
+    refuse(CALLER, TIMES[name], times, `give one time for each letter of ${name}: ${letterCount}, not ${words.length}`);
   }
-  return words.map((word) => requireTime(CALLER, 'an entry of times', word));
+  return words.map((word) => requireTime(CALLER, `an entry of ${TIMES[name]}`, word));
 }
 
 /** Only objects get their letter back: a number in a pane may as well be a sum as an element. */

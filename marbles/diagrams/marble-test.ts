@@ -25,6 +25,10 @@ export interface MarbleTest<T, Out> {
   readonly input: string;
   /** The event time of each letter of `input`, in order, between spaces: `' 1  12'`, or `'0 5m'`. */
   readonly times?: string;
+  /** For a join: when each element of its right side arrives. `pipe` gets them as its last argument. */
+  readonly right?: string;
+  /** The event time of each letter of `right`. */
+  readonly rightTimes?: string;
   /** When each output comes, and when the output completes or fails. */
   readonly expected: string;
   /** When each drop is reported. Default: never, so a drop that the test does not expect fails it. */
@@ -42,7 +46,7 @@ export interface MarbleTest<T, Out> {
    * - A keyed result, with its `time`: `'key @5 = value'`, `'key @30s firing since 0 = a'` or `'key @10m timedOut = a b'`.
    * - Nothing, for a letter of `input`: that element itself.
    * - Any output: an object, whose fields are compared deeply. Fields left out are not checked.
-   * - A drop: `'late c'`, or `'key [0, 10) unfired = 2'`.
+   * - A drop: `'late c'`, a join's `'late { right: p }'`, or `'key [0, 10) unfired = 2'`.
    * - Under `'#'`: text that the error must contain.
    */
   readonly where?: Readonly<Record<string, string | Partial<NoInfer<Out>>>>;
@@ -51,5 +55,6 @@ export interface MarbleTest<T, Out> {
     source: Observable<T>,
     probe: Probe,
     cold: <V = string>(diagram: string, values?: Readonly<Record<string, V>>) => Observable<V>,
+    right: Observable<T>,
   ) => Observable<Out>;
 }

@@ -13,6 +13,7 @@ import { COMPLETION, type Observation } from './observation.js';
 
 export interface Script {
   readonly arrivals: readonly Arrival[];
+  readonly right: readonly Arrival[];
   readonly letters: Letters;
   readonly frame: number;
   readonly unsubscribeAt: number | undefined;
@@ -37,7 +38,7 @@ class BoundedScheduler extends TestScheduler {
 }
 
 /** Runs the pipe in virtual time until nothing more can happen. */
-export function play({ arrivals, letters, frame, unsubscribeAt, pipe }: Script): Recording {
+export function play({ arrivals, right, letters, frame, unsubscribeAt, pipe }: Script): Recording {
   // It never compares: `expectObservable` is not offered.
   const scheduler = new BoundedScheduler(() => undefined);
   const timeline = new Timeline(() => scheduler.now(), letters);
@@ -68,7 +69,7 @@ export function play({ arrivals, letters, frame, unsubscribeAt, pipe }: Script):
   }
 
   function subscribe(): void {
-    const output = pipe(replay(arrivals, scheduler, timeline), probe, cold);
+    const output = pipe(replay(arrivals, scheduler, timeline), probe, cold, replay(right, scheduler, timeline));
     if (!isObservable(output)) refuse(CALLER, 'the result of pipe', output, 'return source.pipe(…)');
     const subscription = new Subscription();
     // Scheduled first, so that it precedes an arrival in the same frame, as it does in `expectObservable`.

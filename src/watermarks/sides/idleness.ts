@@ -7,7 +7,7 @@ import type { JointTime, Silence } from './joint-time.js';
 import { type Side, SIDE_NAMES, sidesOf } from './state.js';
 
 /** Restarts a side's silence. `watermark` is what its element allows, if one has come. */
-export function noteActivity({ processing, event }: State, side: Side, watermark = -Infinity): void {
+export function noteActivity({ processing, event }: State, side: Side, watermark = side.watermark): void {
   side.silentSince = processing.time;
   side.silentFrom = Math.max(side.silentFrom, watermark, event.time);
 }
