@@ -8,6 +8,8 @@ export default defineConfig({
   dts: true,
   copy: ['packaging/needs-typescript-5.4-or-later.d.ts'],
   checks: { pluginTimings: false },
+  // An inlined constant leaves a bare import behind, of which a user's bundler warns.
+  inputOptions: { optimization: { inlineConst: false } },
   // A file for each module, so that a bundler can leave out whole modules, the serialiser above all.
   unbundle: true,
   // fp-ts has no build that both Node and Angular accept, and devalue has none for `require`, so the little code

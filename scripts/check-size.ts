@@ -35,7 +35,7 @@ const ADD_ONS = [
 ];
 
 async function bundle(names: string): Promise<{ size: number; metafile: Metafile }> {
-  const { outputFiles, metafile } = await build({
+  const { outputFiles, metafile, warnings } = await build({
     stdin: { contents: `export { ${names} } from './dist/operators/index.js';`, resolveDir: process.cwd() },
     bundle: true,
     minify: true,
@@ -44,6 +44,7 @@ async function bundle(names: string): Promise<{ size: number; metafile: Metafile
     write: false,
     metafile: true,
   });
+  if (warnings.length) throw new Error('An application that bundles the package would see the warnings above.');
   return { size: gzipSync(outputFiles.map((file) => file.text).join('')).length, metafile };
 }
 

@@ -68,6 +68,14 @@ expectTypeOf(lib.createAsOfMachine({ left, right, maxGap: 0 })).toEqualTypeOf<
 
 lib.createJoinMachine({ left, right, after: 1, watermark: lib.manualWatermarks() });
 lib.createAsOfMachine({ left, right, maxGap: 1, watermark: lib.boundedOutOfOrderness('2s') });
+orders$.pipe(
+  lib.joinAsOf(payments$, {
+    left,
+    right,
+    maxGap: 1,
+    watermark: lib.boundedOutOfOrderness(0, { partition: (e) => 'amount' in e }),
+  }),
+);
 
 const byAmount = { ...right, key: (payment: Payment) => payment.amount };
 // @ts-expect-error -- the keys differ in type

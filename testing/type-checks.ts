@@ -4,6 +4,7 @@ import * as N from 'fp-ts/lib/number.js';
 import { map, type Observable } from 'rxjs';
 import * as lib from 'rxjs-event-time';
 import { expectTypeOf } from 'vitest';
+import type { DeliveryOptions } from '../operators/with-delivery.js';
 
 interface Click {
   at: number;
@@ -328,16 +329,16 @@ expectTypeOf(
     lib.withDelivery({ send: (alerts) => alerts.map(({ id, time }) => `${id} ${time}`) }),
   ),
 ).toEqualTypeOf<Observable<{ key: string; time: number } & { readonly id: string }>>();
-declare const deliveryOptions: lib.DeliveryOptions<undefined, number>;
+declare const deliveryOptions: DeliveryOptions<undefined, number>;
 expectTypeOf(tallies$.pipe(lib.withDelivery(deliveryOptions))).toEqualTypeOf<Observable<Counted>>();
 expectTypeOf(tallies$.pipe(lib.withDelivery<undefined, number>({ send }))).toEqualTypeOf<Observable<Counted>>();
 const deliveringLater = lib.withDelivery<undefined, number>(deliveryOptions);
 expectTypeOf(tallies$.pipe(deliveringLater)).toEqualTypeOf<Observable<Counted>>();
 export const deliverAny = <K, V>(
   panes$: Observable<lib.Pane<K, V>>,
-  options: lib.DeliveryOptions<K, V>,
+  options: DeliveryOptions<K, V>,
 ): Observable<lib.DeliveredPane<K, V>> => panes$.pipe(lib.withDelivery(options));
 export const deliveryOf = <K, V>(
-  options: lib.DeliveryOptions<K, V>,
+  options: DeliveryOptions<K, V>,
 ): ((panes$: Observable<lib.Pane<K, V>>) => Observable<lib.DeliveredPane<K, V>>) => lib.withDelivery<K, V>(options);
 lib.panesOf(tallyMachine, [] as Promise<Click>[]);

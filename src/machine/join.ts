@@ -21,6 +21,9 @@ const SIDE_OPTIONS = ['timestamp', 'key', 'thenBy', 'distinctBy'] as const;
 /** How to read the elements of one side. */
 export type JoinSide<T, K> = Pick<KeyedOptions<T, K>, (typeof SIDE_OPTIONS)[number]>;
 
+/** Until TypeScript has inferred the sides, it takes their union to be `never`, and would give that to a strategy. */
+type EitherSide<L, R> = [L | R] extends [never] ? unknown : L | R;
+
 /** Options of both joins. */
 export interface JoinOptions<L, R, K> extends Pick<
   KeyedOptions<JoinElement<L, R>, K>,
@@ -30,7 +33,7 @@ export interface JoinOptions<L, R, K> extends Pick<
   /** It has a `key` if the left side does, and of the same type. */
   readonly right: JoinSide<R, NoInfer<K>> & NoInfer<undefined extends K ? unknown : { readonly key: unknown }>;
   /** Gives each side a watermark of its own. The slower counts. */
-  readonly watermark?: WatermarkStrategy<NoInfer<L | R>>;
+  readonly watermark?: WatermarkStrategy<NoInfer<EitherSide<L, R>>>;
 }
 
 export const JOIN_OPTIONS = ['left', 'right', 'watermark', 'onInvalid', 'inspect', 'limits'];
