@@ -118,7 +118,15 @@ describe('a view that is behind the clock', () => {
 });
 
 describe('a lead is not for ever', () => {
-  const stampedAhead = (by) => (page) => page.send(page.trueTime + by);
+  const stampedAhead =
+    (...leads) =>
+    (page) =>
+      page.send(...leads.map((lead) => page.trueTime + lead));
+  function aheadOnFastClock(page) {
+    page.host.time += DAY;
+    page.feed(2 * MINUTE);
+    page.send(page.trueTime + HOUR);
+  }
 
   it.each([
     ['the clock steps 45 s forward', {}, (page) => (page.host.time += 45 * SECOND)],
@@ -126,6 +134,9 @@ describe('a lead is not for ever', () => {
     ['an element is stamped 45 s ahead', {}, stampedAhead(45 * SECOND)],
     ['an element is stamped a year ahead', {}, stampedAhead(365 * DAY)],
     ['an element is stamped a year ahead of a view by the clock', { clock: true }, stampedAhead(365 * DAY)],
+    ['one is stamped a year ahead, and the next a day', {}, stampedAhead(365 * DAY, DAY)],
+    ['two are stamped ahead of a view by the clock', { clock: true }, stampedAhead(HOUR, HOUR - 5 * SECOND)],
+    ['one is stamped ahead by less than the clock is fast', {}, aheadOnFastClock],
   ])('when %s', (_what, options, upset) => {
     const page = view(options, { before: [lib.withDistinct(Number, { within: '10s' })] });
     page.feed(2 * MINUTE, 2);
@@ -174,7 +185,7 @@ describe('a lead is not for ever', () => {
     }
     expect(latest().now).toBe(NOON + 220 * SECOND);
     for (let page = 1; page < 100; page++) {
-      send(NOON - 3 * MINUTE + page * SECOND);
+      send(NOON - 5 * MINUTE + page * 3 * SECOND);
       host.pass(SECOND);
     }
     expect(latest().newest).toBe(NOON);

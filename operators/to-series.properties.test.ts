@@ -92,10 +92,12 @@ function modelOf(scenario, { windowsIn, tick }) {
     const margin = Math.min((windows.at(-1).end - windows[0].start) / 20, 1000);
     if (at >= nowAt(came) - margin) doubters = [];
     else if (doubters.every((each) => each.at < at)) doubters.push({ at, came });
+    else if (at < doubters.at(-1).at && came - doubters.at(-1).came > 20_000) doubters = [{ at, came }];
     const pauses = doubters.slice(1).map((each, index) => Math.min(each.came - doubters[index].came, 20_000));
     if (pauses.reduce((a, b) => a + b, 0) < 60_000) return;
     [sinceRestart, doubters] = [doubters, []];
-    if (newest > Math.max(nowAt(came), hostTime)) newest = Math.max(...sinceRestart.map((each) => each.at));
+    const keptPace = Math.abs(at - sinceRestart[0].at - (came - sinceRestart[0].came)) < 20_000;
+    if (newest > nowAt(came) && (keptPace || newest > hostTime)) newest = at;
     sinceRestart.push({ at: newest, came });
   }
 

@@ -16,6 +16,8 @@ export interface Doubt {
   /** What they alone would give. */
   lead: number;
   newest: number;
+  /** The lead of the first of them. A live feed stays near it, and history that is loading runs away from it. */
+  readonly firstLead: number;
 }
 
 /** Where the view stands in event time. */
@@ -86,23 +88,30 @@ export function weigh(
   time: number,
 ): Doubt | undefined {
   if (!settings.scroll || bearsOut(settings, viewTime, timestamp, time)) return (viewTime.doubt = undefined);
-  const doubt = (viewTime.doubt ??= { lasted: 0, lastCame: time, lead: -Infinity, newest: -Infinity });
+  const { doubt } = viewTime;
+  const lead = timestamp - time;
+  // A doubt that later arrivals stay behind may itself rest on a wrong timestamp, so it starts again.
+  if (!doubt || (timestamp < doubt.newest && time - doubt.lastCame > LONGEST_PAUSE)) {
+    viewTime.doubt = { lasted: 0, lastCame: time, lead, newest: timestamp, firstLead: lead };
+    return undefined;
+  }
   // Only arrivals that move on speak of the present. History that comes newest first does not.
   if (timestamp <= doubt.newest) return undefined;
   doubt.lasted += Math.min(time - doubt.lastCame, LONGEST_PAUSE);
   doubt.lastCame = time;
-  doubt.lead = Math.max(doubt.lead, timestamp - time);
+  doubt.lead = Math.max(doubt.lead, lead);
   doubt.newest = timestamp;
   return doubt.lasted < MINUTE ? undefined : doubt;
 }
 
 /**
- * Brings `now` back to what the arrivals show. The newest timestamp goes back too only if the clock also puts it in
- * the future, since a minute of old elements may be history that is still loading.
+ * Brings `now` back to what the arrivals show. A minute of old elements may be history that is still loading, so the
+ * newest timestamp goes back too only if they kept pace with the clock, or if the clock also puts it in the future.
  */
 export function comeBack(settings: SeriesSettings, viewTime: ViewTime, doubt: Doubt, time: number): void {
   const lead = settings.clock ? viewTime.lead : doubt.lead;
-  if (viewTime.newest > Math.max(time + lead, settings.hostTime())) {
+  const isLive = Math.abs(doubt.newest - time - doubt.firstLead) < LONGEST_PAUSE;
+  if (viewTime.newest > time + lead && (isLive || viewTime.newest > settings.hostTime())) {
     viewTime.newest = Math.min(doubt.newest, viewTime.newest);
     viewTime.kept = frameAt(settings, viewTime.newest, viewTime.kept);
   }

@@ -97,7 +97,7 @@ const trail = recordOf<SavedEmptyWindows['trails'][number]>({
   },
 });
 
-const doubt = recordOf({ lasted: time, lastCame: time, lead: time, newest: time });
+const doubt = recordOf({ lasted: time, lastCame: time, lead: time, newest: time, firstLead: time });
 
 /** Parts that have columns of their own. Any other part is stored as a user's value is. */
 const partColumns: Record<string, Column> = {
