@@ -2,7 +2,7 @@ import { type Aggregate, cloneOf, initialOf, type ReadingTrait, readingsOf } fro
 import type { Incoming } from '../../kernel/run.js';
 import type { TimeWindow } from '../../time/time-window.js';
 import type { Measure, Point, Total } from './measures.js';
-import { totalIn, type Track } from './track.js';
+import { type BlockTotals, totalIn, type Track } from './track.js';
 
 // A reading aggregate folds nothing. Each key has a track for it instead, beside the key's cells. When a window is read,
 // the track's result is put in the place of that aggregate's accumulator, so `combine` and `result` work as ever.
@@ -25,6 +25,7 @@ export interface Readings {
     cell: Accumulated | undefined,
     tracks: readonly Track[],
     until: number,
+    blocks?: readonly BlockTotals[],
   ) => unknown;
 }
 
@@ -54,8 +55,8 @@ export function readingsIn(aggregate: Aggregate<unknown, unknown>): Readings {
   const initial = initialOf(aggregate);
   return {
     all,
-    valueIn(window, cell, tracks, until) {
-      const totals = all.map(({ measure }, at) => totalIn(tracks[at] as Track, measure, window, until));
+    valueIn(window, cell, tracks, until, blocks) {
+      const totals = all.map(({ measure }, at) => totalIn(tracks[at] as Track, measure, window, until, blocks?.[at]));
       if (!cell && totals.every(({ weight }) => !weight)) return NOTHING;
       const accumulator = all.reduce(
         (sofar, { path, resultOf }, at) => replaced(sofar, path, resultOf(totals[at] as Total)),

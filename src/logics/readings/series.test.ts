@@ -154,6 +154,31 @@ it('a replay that is never drawn keeps only what can reach the view', () => {
   expect(rowOf()).toEqual([10, 5]);
 });
 
+it('a window of thousands of readings is not added up anew for each series, and still takes those that are late', () => {
+  const SIZE = 6000;
+  let steps = 0;
+  const isRestart = (before, after) => (steps++, after < before);
+  const aggregate = lib.increaseOf(valueOf, { maxGap: SIZE, isRestart });
+  const options = { last: 2 * SIZE, every: 1, scroll: false };
+  const { source, scheduler, panes } = chart(lib.tumbling(SIZE), aggregate, options);
+  const late = new Set();
+  for (let at = 0; at < 5 * SIZE; at += 2) {
+    source.next({ at, value: at });
+    if (at % 50) continue;
+    // A zero among the readings is a restart, after which the whole counter counts again.
+    if (at > 700 && at % 250 === 0) {
+      source.next({ at: at - 699, value: 0 });
+      late.add(at - 699);
+    }
+    scheduler.pass(1);
+    const { windows, rows } = panes.at(-1);
+    const recount = ({ start, end }) =>
+      [...late].reduce((sum, time) => sum + (start <= time && time < end ? time - 1 : 0), Math.min(end, at) - start);
+    expect(rows[0].values.map((value) => value || 0)).toEqual(windows.map((w) => (w.start < 0 ? 0 : recount(w))));
+  }
+  expect(steps / panes.length).toBeLessThan(SIZE / 10);
+});
+
 it('in processing time, a value is in force from its arrival', () => {
   const scheduler = fakeHost(0);
   const { source, panes } = piped(

@@ -8,7 +8,8 @@ import type { SeriesSettings } from '../series/settings.js';
 import type { Series } from '../series/series.js';
 import { viewOf } from '../series/view.js';
 import { NOTHING, pointOf, type Readings } from './reading.js';
-import { countBefore, firstNeededAt, forgetBefore, reachOf, type Track } from './track.js';
+import { type BlockTotals, countBefore, firstNeededAt, forgetBefore, forgetBlocksFrom } from './track.js';
+import { reachOf, type Track } from './track.js';
 
 // Readings in a series. They come in any order, so each key keeps all its points in view, and the last one before.
 // The series is drawn from cells as ever, but of accumulators, which are then completed from the tracks.
@@ -16,6 +17,7 @@ import { countBefore, firstNeededAt, forgetBefore, reachOf, type Track } from '.
 /** One key's readings. It goes once none of them reaches the view. */
 interface Row {
   readonly tracks: readonly Track[];
+  readonly blocks: readonly BlockTotals[];
   latest: number;
   /** The earliest timestamp that has come since the tracks were sorted, and since `values` were worked out. */
   unsortedFrom: number;
@@ -40,6 +42,15 @@ const tracksOf = ({ state }: Run): Tracks => state.parts.tracks as Tracks;
 
 const pointsIn = (tracks: readonly Track[]): number => tracks.reduce((sum, track) => sum + track.length, 0);
 
+const rowOf = (tracks: readonly Track[], latest: number, unsortedFrom: number): Row => ({
+  tracks,
+  blocks: tracks.map(() => []),
+  latest,
+  unsortedFrom,
+  changedFrom: -Infinity,
+  values: [],
+});
+
 const tracksPart: Part<Tracks, readonly SavedRow[]> = {
   name: 'tracks',
   empty: () => ({ rows: new Map(), untilTidying: 0, shown: { now: -Infinity, windows: [] } }),
@@ -48,7 +59,7 @@ const tracksPart: Part<Tracks, readonly SavedRow[]> = {
     [...tracksOf(run).rows].map(([key, { tracks, latest, unsortedFrom }]) => ({ key, tracks, latest, unsortedFrom })),
   restore(run, saved = []) {
     for (const { key, tracks, latest, unsortedFrom } of saved) {
-      tracksOf(run).rows.set(key, { tracks, latest, unsortedFrom, changedFrom: -Infinity, values: [] });
+      tracksOf(run).rows.set(key, rowOf(tracks, latest, unsortedFrom));
       run.state.buffered += pointsIn(tracks);
     }
   },
@@ -69,9 +80,11 @@ function tidy(run: Run, readings: Readings): void {
   const oldest = start - furthestOf(readings);
   own.untilTidying = own.rows.size;
   for (const [key, row] of own.rows) {
-    for (const track of row.tracks) {
+    for (const [at, track] of row.tracks.entries()) {
       sortFrom(track, row.unsortedFrom);
-      run.state.buffered -= forgetBefore(track, start);
+      const forgotten = forgetBefore(track, start);
+      run.state.buffered -= forgotten;
+      forgetBlocksFrom(row.blocks[at] as BlockTotals, forgotten ? 0 : firstNeededAt(track, row.unsortedFrom));
     }
     row.unsortedFrom = Infinity;
     if (row.latest > oldest) own.untilTidying += pointsIn(row.tracks);
@@ -87,14 +100,8 @@ function record(run: Run, readings: Readings, incoming: Incoming): void {
   const own = tracksOf(run);
   let row = own.rows.get(key);
   if (row === undefined) {
-    row = {
-      tracks: readings.all.map(() => []),
-      latest: timestamp,
-      unsortedFrom: timestamp,
-      changedFrom: timestamp,
-      values: [],
-    };
-    own.rows.set(key, row);
+    const empty = readings.all.map(() => []);
+    own.rows.set(key, (row = rowOf(empty, timestamp, timestamp)));
   }
   row.latest = Math.max(row.latest, timestamp);
   row.unsortedFrom = Math.min(row.unsortedFrom, timestamp);
@@ -119,7 +126,7 @@ function refresh(
   cells: readonly unknown[] | undefined,
   since: number,
 ): void {
-  const { tracks, values, changedFrom } = row;
+  const { tracks, blocks, values, changedFrom } = row;
   const before =
     changedFrom < Infinity ? tracks.map((track) => track[firstNeededAt(track, changedFrom)]?.time ?? Infinity) : [];
   const from = Math.min(since, changedFrom, ...before);
@@ -127,7 +134,8 @@ function refresh(
   while (values.length && (windows[values.length - 1]?.end ?? Infinity) > from) values.pop();
   for (const window of windows.slice(values.length)) {
     const accumulator = cells ? cells[values.length] : BLANK;
-    const value = readings.valueIn(window, accumulator === BLANK ? undefined : { accumulator }, tracks, now);
+    const cell = accumulator === BLANK ? undefined : { accumulator };
+    const value = readings.valueIn(window, cell, tracks, now, blocks);
     values.push(value === NOTHING ? BLANK : value);
   }
 }

@@ -27,16 +27,47 @@ export function countBefore(track: Track, time: number, length = track.length): 
 /** The index of the first point that can matter from `time` on. */
 export const firstNeededAt = (track: Track, time: number): number => Math.max(countBefore(track, time) - 1, 0);
 
-/** The one way in which a window is measured, for panes and series alike. */
-export function totalIn(track: Track, measure: Measure, window: TimeWindow, until: number): Total {
+/** The total of each block of a track that has been read, so that a long window is not added up anew for each series. */
+export type BlockTotals = (Total | undefined)[];
+
+/** The steps from one point to the next that make a block. */
+const BLOCK = 256;
+
+/** The points from `index` on have changed or moved. */
+export function forgetBlocksFrom(blocks: BlockTotals, index: number): void {
+  blocks.length = Math.min(blocks.length, Math.floor(index / BLOCK));
+}
+
+function totalOfBlock(track: Track, measure: Measure, first: number): Total {
   const total = { amount: 0, weight: 0 };
+  for (let at = first; at < first + BLOCK; at++) {
+    measure.add(total, track[at] as Point, track[at + 1] as Point, ALL_TIME, Infinity);
+  }
+  return total;
+}
+
+function addTotal(total: Total, { amount, weight }: Total): void {
+  total.amount += amount;
+  total.weight += weight;
+}
+
+/** The one way in which a window is measured, for panes and series alike. */
+export function totalIn(
+  track: Track,
+  measure: Measure,
+  window: TimeWindow,
+  until: number,
+  blocks?: BlockTotals,
+): Total {
+  const total = { amount: 0, weight: 0 };
+  const end = Math.min(window.end, until);
   for (let at = firstNeededAt(track, window.start), from; (from = track[at]) && from.time < window.end; at++) {
     const to = track[at + 1];
-    if (to?.sincePrevious === undefined) measure.add(total, from, to ?? NO_NEXT, window, until);
-    else {
-      total.amount += to.sincePrevious.amount;
-      total.weight += to.sincePrevious.weight;
-    }
+    if (blocks && at % BLOCK === 0 && from.time >= window.start && (track[at + BLOCK] ?? NO_NEXT).time < end) {
+      addTotal(total, (blocks[at / BLOCK] ??= totalOfBlock(track, measure, at)));
+      at += BLOCK - 1;
+    } else if (to?.sincePrevious) addTotal(total, to.sincePrevious);
+    else measure.add(total, from, to ?? NO_NEXT, window, until);
   }
   return total;
 }
