@@ -85,6 +85,26 @@ describe('the first series after history, on long sliding windows', () => {
     for (const { values } of panes[0].rows) expect(values).toEqual(recount(panes[0], end));
   });
 
+  it.each([
+    ['alone', (aggregate) => aggregate],
+    ['in combine', (aggregate) => lib.combine({ aggregate })],
+  ])('merges fewer long lists in each task: %s', (_how, wrap) => {
+    let items = 0;
+    const list = {
+      initial: [],
+      add: (times, time) => [...times, time],
+      merge: (a, b) => ((items += b.length), a.concat(b)),
+      result: (times) => times.length,
+      commutative: true,
+    };
+    const { host, panes, send } = chart(lib.sliding(4000, 20), wrap(list), 4000);
+    send(0, 8000);
+    for (host.time += 50; !panes.length; items = 0) {
+      host.wake();
+      expect(items).toBeLessThan(120_000);
+    }
+  });
+
   it('holds the elements that come meanwhile, which do none of the work', () => {
     const { host, panes, work, send, end } = afterHistory();
     let time = end;

@@ -24,6 +24,14 @@ interface Shared {
   tail: Total;
 }
 
+/** A merge goes through all that a list holds: the parts of a `combine`, or distinct values. */
+function chargeMerge(budget: Budget, contents: unknown): void {
+  for (const part of Array.isArray(contents) ? contents : [contents]) {
+    if (Array.isArray(part)) budget.left -= part.length;
+    else charge(budget, part);
+  }
+}
+
 /**
  * Merges each window from its slices. Time is cut into blocks whose totals are kept, so a window is a head, some whole
  * blocks and a tail. One of n slices costs about 2√n merges, and the one after it about five. The blocks stand still,
@@ -40,7 +48,7 @@ export function blockReader(aggregate: Aggregate<unknown, unknown>, blockLength:
   /** It may change `total`, and never `contents`. */
   function plus(budget: Budget, total: Total, contents: unknown, length: number): Total {
     if (!length) return total;
-    charge(budget, contents);
+    chargeMerge(budget, contents);
     return {
       contents: total.length ? absorb(total.contents, contents) : clone(contents),
       length: total.length + length,
