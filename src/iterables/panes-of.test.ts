@@ -208,6 +208,16 @@ it('without onDropped, the first drop gives a warning', async () => {
   ]);
 });
 
+it.each([
+  ['destructures it', ({ processingTime }) => processingTime],
+  ['reads it', (context) => context.processingTime],
+])('a trigger that %s sees a processingTime of 0', async (_how, read) => {
+  const seen = [];
+  const onElement = (...given) => (seen.push(read(given.at(-1))), 'FIRE');
+  await valuesOf(lib.panesOf(machineOf({ trigger: { initial: 0, onElement } }), [1, 2]));
+  expect(seen).toEqual([0, 0]);
+});
+
 describe('refuses', () => {
   it.each([
     ["timeDomain: 'processing'", { timeDomain: 'processing', timestamp: undefined }],
