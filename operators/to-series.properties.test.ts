@@ -288,9 +288,9 @@ function play(scenario) {
       expect(host.timers.size).toBe(0);
       trueTime += ticks * tick;
       [host.time, stepsBack] = [clock + ticks * tick, 0];
-      // An empty snapshot does not bring its clock back.
-      if (!model.received.length) clock = -Infinity;
       open();
+      // An empty snapshot does not bring its clock back, and processing time starts at the first step.
+      if (!model.received.length) clock = -Infinity;
     }
   }
   expectSpaced();
