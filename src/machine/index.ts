@@ -3,6 +3,7 @@
 export { type Dropped, type Envelope, type Outlet, type Unfired, unfiredReport } from '../kernel/output.js';
 export { distinctWithin } from '../logics/cells/recent-ids.js';
 export type { Pane } from '../logics/windows/pane.js';
+export { readValue, writeValue } from '../snapshots/value-text.js';
 export { manualWatermarks } from '../watermarks/strategy.js';
 export type { Blueprint } from './blueprint.js';
 export { dropWarning } from './drop-warning.js';

@@ -24,6 +24,11 @@ export class SavingMachine extends LiveMachine {
     super(config, state, outlet);
   }
 
+  /** The key of the last element that was valid. */
+  lastKey(): unknown {
+    return this.run.incoming.key;
+  }
+
   /** Only between events, and while it `isConsistent`. */
   save(hostState?: unknown): string {
     return save(this.run.config, this.run.state, hostState);
