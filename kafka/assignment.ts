@@ -1,13 +1,15 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Member } from './clients/dialect.js';
-import type { Admin, BatchPayload } from './clients/types.js';
+import type { BatchPayload } from './clients/types.js';
 import { asFatal, messageOf, quietly, warn } from './failure.js';
-import type { Job } from './options.js';
 import { checkNotCutShort } from './partition/continuity.js';
 import { restoreTasks } from './partition/restore.js';
-import type { Task } from './partition/task.js';
-import { extentsOf, type PartitionCounts, requireTopics } from './topics.js';
-import { backoff } from './waiting.js';
+import type { Surroundings, Task } from './partition/task.js';
+import { extentsOf, requireTopics } from './topics.js';
+import { backoff, rest } from './waiting.js';
+
+/** A group waits for a dead member's session to end, which by default takes up to 45 s. */
+const JOIN_PATIENCE = 60_000;
 
 /**
  * Keeps a task for each partition that the group assigns. When a commit fails, because the task was fenced or for any
@@ -20,37 +22,48 @@ export class Assignment {
   private readonly nextDelay = backoff();
   private assigned: readonly number[] = [];
   private restoreAt = 0;
+  private joinWatch: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly job: Job,
-    private readonly admin: Admin,
-    private readonly counts: PartitionCounts,
+    private readonly surroundings: Surroundings,
     /** Aborts when the membership is ending. */
     private readonly signal: AbortSignal,
     private readonly end: (error: unknown) => void,
   ) {
+    const { job } = surroundings;
+    job.monitor.partitions = () => [...this.tasks.values()].map((task) => task.status());
     this.member = job.dialect.member(
       { groupId: job.name, topic: job.topics.input, options: job.consumer },
       {
         onAssigned: (partitions) => this.onAssigned(partitions),
         onBatch: (payload) => this.onBatch(payload),
-        onEmptySpan: (partition, start, stop) => this.tasks.get(partition)?.processor.passOver(start, stop),
+        onEmptySpan: (partition, start, stop) => this.tasks.get(partition)?.processor.cursor.passOver(start, stop),
         onCrash: end,
       },
     );
   }
 
+  join(): Promise<void> {
+    const { monitor, name } = this.surroundings.job;
+    const problem = `the group "${name}" has not let this worker in for a minute. The client's log may say why.`;
+    this.joinWatch = setTimeout(() => monitor.report('group', problem), JOIN_PATIENCE);
+    return this.member.join();
+  }
+
   /** Takes over the assigned partitions that have no task. */
   async restore(): Promise<void> {
+    const { surroundings, signal } = this;
+    if (performance.now() < this.restoreAt) await rest(this.restoreAt - performance.now(), signal);
     const wanted = this.assigned.filter((partition) => !this.tasks.has(partition));
-    if (!wanted.length || performance.now() < this.restoreAt) return;
-    const { job, admin, counts, signal } = this;
-    const surroundings = { job, admin, counts, onError: (task: Task, error: unknown) => this.onError(task, error) };
+    if (!wanted.length || signal.aborted) return;
+    const { job, admin } = surroundings;
+    const onError = (task: Task, error: unknown): void => this.onError(task, error);
     try {
       requireTopics(await admin.listTopics(), job.topics);
-      const restored = await restoreTasks(surroundings, this.member, wanted, signal);
+      const restored = await restoreTasks(surroundings, this.member, wanted, signal, onError);
       for (const task of restored) this.tasks.set(task.partition, task);
       for (const task of restored) this.keepIfAssigned(task);
+      for (const task of this.tasks.values()) if (restored.includes(task)) task.start();
     } catch (error) {
       this.putOffRestoring();
       throw error;
@@ -67,20 +80,23 @@ export class Assignment {
 
   /** Tells each task where its partition ends. */
   async probe(): Promise<void> {
-    const before = [...this.tasks.values()].map((task) => ({ task, position: task.processor.position }));
+    const before = [...this.tasks.values()].map((task) => ({ task, offset: task.processor.cursor.offset }));
     if (!before.length) return;
+    const { job, admin } = this.surroundings;
     const askedAt = Date.now();
-    const extentOf = await extentsOf(this.admin, this.job.topics.input);
-    for (const { task, position } of before) {
-      const extent = extentOf(task.partition);
-      checkNotCutShort(this.job, task.partition, position, extent);
-      task.processor.noteEnd(extent.end, askedAt);
+    const [extentOf, logEnds] = await Promise.all([extentsOf(admin, job.topics.input), this.member.logEnds?.()]);
+    for (const { task, offset } of before) {
+      const { start, end } = extentOf(task.partition);
+      const extent = { start, end: Math.max(end, logEnds?.get(task.partition) ?? 0) };
+      checkNotCutShort(job, task.partition, offset, extent);
+      task.processor.noteExtent(extent, askedAt);
     }
   }
 
   /** Commits what can be. */
   async finish(): Promise<void> {
     const tasks = [...this.tasks.values()];
+    clearTimeout(this.joinWatch);
     this.tasks.clear();
     await Promise.all(tasks.map((task) => task.finish()));
   }
@@ -91,6 +107,10 @@ export class Assignment {
   }
 
   private onAssigned(partitions: readonly number[]): void {
+    const { job, counts } = this.surroundings;
+    clearTimeout(this.joinWatch);
+    job.monitor.clear('group');
+    job.keyCheck.onAssigned(partitions.length, counts.input);
     this.assigned = partitions;
     for (const task of this.tasks.values()) this.keepIfAssigned(task);
   }
@@ -99,7 +119,7 @@ export class Assignment {
   private keepIfAssigned(task: Task): void {
     const { partition, processor } = task;
     if (this.signal.aborted || !this.assigned.includes(partition)) this.drop(task);
-    else this.member.seek(partition, processor.position.offset);
+    else this.member.seek(partition, processor.cursor.seekOffset);
   }
 
   private async onBatch(payload: BatchPayload): Promise<void> {
@@ -115,9 +135,8 @@ export class Assignment {
       this.end(lasting);
       return;
     }
-    warn(
-      `partition ${task.partition} of "${this.job.topics.input}" goes back to its last commit: ${messageOf(error)}.`,
-    );
+    const { input } = this.surroundings.job.topics;
+    warn(`partition ${task.partition} of "${input}" goes back to its last commit: ${messageOf(error)}.`);
     if (this.tasks.get(task.partition) !== task) return;
     this.drop(task);
     // A worker that was fenced has usually lost the partition, and needs a moment to hear so.

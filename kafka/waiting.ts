@@ -19,6 +19,13 @@ export async function untilAbort(work: Promise<unknown>, signal: AbortSignal, gr
   }
 }
 
+/** Says whether `work` ended in that time. It goes on either way. */
+export async function endsWithin(work: Promise<unknown>, millis: number): Promise<boolean> {
+  let timer: NodeJS.Timeout | undefined;
+  const timeUp = new Promise<boolean>((resolve) => (timer = globalThis.setTimeout(resolve, millis, false)));
+  return Promise.race([work.then(() => true), timeUp]).finally(() => clearTimeout(timer));
+}
+
 const FIRST_DELAY = 250;
 const LONGEST_DELAY = 5000;
 const CALM = 30_000;

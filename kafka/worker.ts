@@ -1,17 +1,22 @@
 import type { Admin } from './clients/types.js';
-import { asFatal, messageOf, warn } from './failure.js';
 import { Assignment } from './assignment.js';
+import { asFatal, messageOf, naming } from './failure.js';
+import { groupOffsetsOf } from './group.js';
 import type { Job } from './options.js';
+import { StateReader } from './state/reader.js';
+import { prepareStateTopic } from './state/topic.js';
 import { checkPartitionCount, type PartitionCounts, requireTopics } from './topics.js';
-import { rest, untilAbort } from './waiting.js';
+import { endsWithin, rest, untilAbort } from './waiting.js';
 
+/** How long a worker that is ending waits for Kafka. What it could not commit is worked out again by the next. */
+export const GRACE = 20_000;
 const TICK = 25;
 const PROBE_INTERVAL = 250;
-const COUNT_INTERVAL = 2000;
+const CHECK_INTERVAL = 2000;
 
 /**
  * One membership of the group, from joining to leaving. It resolves after an abort, and rejects on a fatal error or
- * when the consumer gives up. Either way it first commits what is whole.
+ * when the consumer gives up. Either way it first commits what it can.
  */
 export async function work(job: Job, admin: Admin, counts: PartitionCounts, onConnected: () => void): Promise<void> {
   const ending = new AbortController();
@@ -34,43 +39,51 @@ export async function work(job: Job, admin: Admin, counts: PartitionCounts, onCo
     );
   }
 
-  async function repeat(interval: number, doing: string, chore: () => Promise<void>): Promise<void> {
-    let isFailing = false;
+  async function repeat(interval: number, doing: string, chore: () => Promise<unknown>): Promise<void> {
     while (!signal.aborted) {
       try {
         await chore();
-        isFailing = false;
+        job.monitor.clear(doing);
       } catch (error) {
         const lasting = await diagnose(error, doing);
         if (lasting) end(lasting);
-        else if (!isFailing) warn(`${doing} failed, and will be tried again: ${messageOf(error)}.`);
-        isFailing = true;
+        else job.monitor.report(doing, `${doing} failed, and will be tried again: ${messageOf(error)}.`);
       }
       await rest(interval, signal);
     }
   }
 
-  const assignment = new Assignment(job, admin, counts, signal, end);
+  const reader = new StateReader(job, admin);
+  const assignment = new Assignment({ job, admin, counts, reader }, signal, end);
+  const reading = `reading "${job.topics.input}" in the group "${job.name}"`;
   job.signal.addEventListener('abort', () => ending.abort(), { signal });
   const chores: Promise<void>[] = [];
+
+  async function leave(): Promise<void> {
+    await assignment.finish();
+    await Promise.all(chores);
+    await Promise.all([assignment.leave(), reader.close()]);
+  }
+
   try {
     await assignment.member.connect();
     onConnected();
-    if (!signal.aborted) await assignment.member.join();
-    const asking = `asking about "${job.topics.input}"`;
+    await prepareStateTopic(admin, job, counts.input);
+    chores.push(repeat(CHECK_INTERVAL, `connecting to "${job.topics.state}"`, () => reader.open()));
+    if (!signal.aborted) await naming(reading, assignment.join());
     chores.push(
       repeat(TICK, 'restoring state', () => assignment.restore()),
       repeat(TICK, 'running timers', () => assignment.tick()),
-      repeat(PROBE_INTERVAL, asking, () => assignment.probe()),
-      repeat(COUNT_INTERVAL, asking, () => checkPartitionCount(admin, job, counts)),
+      repeat(PROBE_INTERVAL, `asking where "${job.topics.input}" ends`, () => assignment.probe()),
+      repeat(CHECK_INTERVAL, `asking about "${job.topics.input}"`, () => checkPartitionCount(admin, job, counts)),
+      repeat(CHECK_INTERVAL, `asking about the group "${job.name}"`, () => groupOffsetsOf(admin, job)),
     );
     await untilAbort(Promise.all(chores), signal);
   } finally {
     ending.abort();
-    await assignment.finish();
-    await Promise.all(chores);
-    await assignment.leave();
+    // A client that never answers must not hide the error, or keep the worker from joining again.
+    await endsWithin(leave(), GRACE);
   }
   if (!errors.length) return;
-  throw errors.map((error) => asFatal(error, `reading "${job.topics.input}"`)).find(Boolean) ?? errors[0];
+  throw errors.map((error) => asFatal(error, reading)).find(Boolean) ?? errors[0];
 }

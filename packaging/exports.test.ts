@@ -170,7 +170,14 @@ it('rxjs-event-time/marbles exports these', () => {
 });
 
 it('rxjs-event-time/kafka exports these', () => {
-  expect(namesOf(kafka)).toEqual(['KafkaClient', 'KafkaRecord', 'OutputRecord', 'RunOnKafkaOptions', 'runOnKafka']);
+  expect(namesOf(kafka)).toEqual([
+    'KafkaClient',
+    'KafkaRecord',
+    'OutputRecord',
+    'RunOnKafkaOptions',
+    'WorkerStatus',
+    'runOnKafka',
+  ]);
 });
 
 it('rxjs-event-time/browser exports these', () => {

@@ -1,3 +1,4 @@
+import { hasCode, isLasting, quietly } from '../failure.js';
 import {
   type Dialect,
   FETCH_WAIT,
@@ -8,23 +9,69 @@ import {
   type Subscription,
 } from './dialect.js';
 import { groupOffsets, type OffsetStore } from './confluent-offsets.js';
-import type { BatchPayload, Consumer, KafkaClient } from './types.js';
+import type { BatchPayload, Consumer, KafkaClient, Producer, Transaction } from './types.js';
+
+/** The librdkafka consumer, which alone knows of the markers that it has passed, and of what it was refused. */
+interface NativeConsumer {
+  position(): { partition: number; offset?: number }[];
+  consume(count: number, done: (error: unknown, records: unknown) => void): void;
+}
 
 interface ConfluentConsumer extends Consumer, OffsetStore {
-  /** The librdkafka consumer, which alone knows of the markers that it has passed. */
-  _getInternalClient(): { position(): { partition: number; offset?: number }[] };
+  _getInternalClient(): NativeConsumer;
 }
 
 const ASSIGN_PARTITIONS = -175;
+const PURGED_IN_QUEUE = -152;
 /** The client's default of 32 is slow, and no bound at all holds the whole backlog in memory. */
 const BATCH_SIZE = 2000;
 const CACHE_MILLIS = 300;
 const LOOK_INTERVAL = 250;
 
-export const confluentDialect = (kafka: KafkaClient): Dialect => ({
-  producer: (transactionalId) => kafka.producer({ kafkaJS: { transactionalId, allowAutoTopicCreation: false } }),
-  member: (subscription, listener) => member(kafka, subscription, listener),
-});
+export function confluentDialect(kafka: KafkaClient): Dialect {
+  const producer = (transactionalId: string): Producer =>
+    kafka.producer({ kafkaJS: { transactionalId, allowAutoTopicCreation: false } });
+  return {
+    producer,
+    member: (subscription, listener) => member(kafka, subscription, listener),
+    causeOf,
+    isCompacted: (_admin, topic, transactionalId) => refusesKeyless(producer(transactionalId), topic),
+  };
+}
+
+/** When a transaction fails, its sends are only said to be purged. It can no longer commit, and trying gives the cause. */
+async function causeOf(error: unknown, transaction: Transaction): Promise<unknown> {
+  if ((error as { code?: unknown }).code !== PURGED_IN_QUEUE) return error;
+  return transaction.commit().then(
+    () => error,
+    (cause: unknown) => cause,
+  );
+}
+
+/** The client cannot read a topic's settings, but only a compacted topic refuses a record with no key. */
+async function refusesKeyless(producer: Producer, topic: string): Promise<boolean> {
+  try {
+    await producer.connect();
+    const transaction = await producer.transaction();
+    await transaction.send({ topic, messages: [{ value: '' }] }).finally(() => quietly(transaction.abort()));
+    return false;
+  } catch (error) {
+    if (hasCode(error, 'INVALID_RECORD')) return true;
+    throw error;
+  } finally {
+    await quietly(producer.disconnect());
+  }
+}
+
+/** The client only logs that it may not join or read, and tries for ever. */
+function watchRefusals(native: NativeConsumer, listener: Listener): void {
+  const consume = native.consume.bind(native);
+  native.consume = (count, done) =>
+    consume(count, (error, records) => {
+      done(error, records);
+      if (isLasting(error)) listener.onCrash(error);
+    });
+}
 
 /** The client wants librdkafka's names, which have a dot or an underscore, at the top, and KafkaJS's names nested. */
 function configOf({ groupId, options: { kafkaJS: nested, ...given } }: Subscription): object {
@@ -123,6 +170,7 @@ function member(kafka: KafkaClient, subscription: Subscription, listener: Listen
   return {
     connect: () => consumer.connect(),
     async join() {
+      watchRefusals(consumer._getInternalClient(), listener);
       await consumer.subscribe({ topics: [topic] });
       await consumer.run({ eachBatch });
       if (listener.onEmptySpan) watch = setInterval(look, LOOK_INTERVAL);

@@ -1,9 +1,13 @@
-import type { BatchPayload, Consumer, Producer, Transaction } from './types.js';
+import type { Admin, BatchPayload, Consumer, Producer, Transaction } from './types.js';
 
 /** Hides how the clients differ. */
 export interface Dialect {
   readonly producer: (transactionalId: string) => Producer;
   readonly member: (subscription: Subscription, listener: Listener) => Member;
+  /** The real cause of a send's error, for a client that hides it. */
+  readonly causeOf?: (error: unknown, transaction: Transaction) => Promise<unknown>;
+  /** Rejects if it cannot tell. It may need a producer of that id. */
+  readonly isCompacted: (admin: Admin, topic: string, transactionalId: string) => Promise<boolean>;
 }
 
 export interface Subscription {
@@ -31,7 +35,9 @@ export interface Member {
   readonly pause: (partition: number) => void;
   /** Also resumes the partition. */
   readonly seek: (partition: number, offset: number) => void;
-  /** The group's offset serves lag tools alone. A client sets it either in the transaction, or once that is committed. */
+  /** Where each partition's log ends, for a client whose admin tells only where its first open transaction starts. */
+  readonly logEnds?: () => Promise<ReadonlyMap<number, number>>;
+  /** Nothing is read from the group's offset. A client sets it either in the transaction, or once that is committed. */
   readonly setOffsetIn?: (transaction: Transaction, partition: number, offset: number) => Promise<void>;
   readonly setOffsetAfter?: (partition: number, offset: number) => void;
 }

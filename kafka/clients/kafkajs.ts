@@ -7,7 +7,9 @@ import {
   steering,
   type Subscription,
 } from './dialect.js';
-import type { BatchPayload, Consumer, KafkaClient } from './types.js';
+import { roundRobin } from './kafkajs-assigner.js';
+import { type Cluster, logEndsOf, mendCluster } from './kafkajs-cluster.js';
+import type { Admin, BatchPayload, Consumer, KafkaClient } from './types.js';
 
 interface Events {
   'consumer.group_join': { memberAssignment: Partial<Record<string, number[]>> };
@@ -26,18 +28,43 @@ interface KafkaJsConsumer extends Consumer {
   on<Name extends keyof Events>(name: Name, listener: (event: { payload: Events[Name] }) => void): void;
 }
 
+interface KafkaJsAdmin extends Admin {
+  describeConfigs(query: { resources: { type: number; name: string; configNames: string[] }[] }): Promise<{
+    resources: { configEntries: { configValue: string }[] }[];
+  }>;
+}
+
+type AssignerFactory = (given: { cluster: Cluster }) => unknown;
+
+const TOPIC_RESOURCE = 2;
+
 export const kafkaJsDialect = (kafka: KafkaClient): Dialect => ({
   producer: (transactionalId) => kafka.producer({ transactionalId, allowAutoTopicCreation: false }),
   member: (subscription, listener) => member(kafka, subscription, listener),
+  async isCompacted(admin, name) {
+    const query = { resources: [{ type: TOPIC_RESOURCE, name, configNames: ['cleanup.policy'] }] };
+    const { resources } = await (admin as KafkaJsAdmin).describeConfigs(query);
+    return resources.every(({ configEntries }) => configEntries.every(({ configValue }) => configValue === 'compact'));
+  },
 });
 
 function member(kafka: KafkaClient, { groupId, topic, options }: Subscription, listener: Listener): Member {
+  let cluster: Cluster | undefined;
+  // An assigner is the one thing to which kafkajs hands a consumer's cluster.
+  const assigners = ((options.partitionAssigners ?? [roundRobin]) as AssignerFactory[]).map(
+    (create): AssignerFactory =>
+      (given) => {
+        cluster ??= mendCluster(given.cluster);
+        return create(given);
+      },
+  );
   const consumer = kafka.consumer({
     maxWaitTimeInMs: FETCH_WAIT,
     allowAutoTopicCreation: false,
     ...heartbeatFor(options),
     ...options,
     groupId,
+    partitionAssigners: assigners,
     // A consumer that restarts by itself forgets what was paused, and may do so after it was told to disconnect.
     retry: { ...(options.retry as object | undefined), restartOnFailure: () => Promise.resolve(false) },
   }) as KafkaJsConsumer;
@@ -62,6 +89,7 @@ function member(kafka: KafkaClient, { groupId, topic, options }: Subscription, l
       await consumer.run({ eachBatch, autoCommit: false });
     },
     leave: () => consumer.disconnect(),
+    logEnds: async () => (cluster ? logEndsOf(cluster, topic) : new Map()),
     setOffsetIn(transaction, partition, offset) {
       const offsets = {
         consumerGroupId: groupId,

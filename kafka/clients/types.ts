@@ -21,7 +21,7 @@ export interface KafkaRecord {
 
 /** A record for the output. */
 export interface OutputRecord {
-  /** Default: the pane's key as text, or no key if the pane has none. */
+  /** Default: the result's key as text, or no key if it has none. */
   readonly key?: Buffer | string | null;
   readonly value: Buffer | string | null;
   /** Milliseconds since the epoch, in decimal. Default: the time of sending. */
@@ -43,17 +43,24 @@ export interface Admin extends Connection {
   createTopics(options: { topics: NewTopic[] }): Promise<boolean>;
   fetchTopicMetadata(options: { topics: string[] }): Promise<TopicMetadata[] | { topics: TopicMetadata[] }>;
   fetchTopicOffsets(topic: string): Promise<{ partition: number; low: string; high: string }[]>;
+  fetchOffsets(options: { groupId: string }): Promise<TopicOffsets[]>;
 }
 
 export interface NewTopic {
   topic: string;
   numPartitions?: number;
+  replicationFactor?: number;
   configEntries?: { name: string; value: string }[];
 }
 
 export interface TopicMetadata {
   name: string;
-  partitions: unknown[];
+  partitions: { replicas: unknown[] }[];
+}
+
+export interface TopicOffsets {
+  topic: string;
+  partitions: { partition: number; offset: string }[];
 }
 
 export interface Producer extends Connection {

@@ -1,7 +1,8 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
-import { blueprintOf, resumeMachine } from '../../src/machine/index.js';
+import { blueprintOf } from '../../src/machine/index.js';
 import { machines } from '../testing/machines.js';
 import { partitionClock } from './clock.js';
+import { JournaledMachine } from './journaled-machine.js';
 
 beforeEach(() => void vi.useFakeTimers({ now: 1_000_000 }));
 afterEach(() => void vi.useRealTimers());
@@ -10,7 +11,7 @@ afterEach(() => void vi.useRealTimers());
 function partitionOf(machine = machines.idle()) {
   const seen = { panes: [], drops: [] };
   const outlet = { output: ({ value }) => seen.panes.push(value.count), drop: (drop) => seen.drops.push(drop.reason) };
-  const live = resumeMachine(blueprintOf('test', machine), outlet, undefined);
+  const live = new JournaledMachine(blueprintOf('test', machine), outlet, undefined);
   const clock = partitionClock(live);
   let reached = 0;
   return {

@@ -1,4 +1,4 @@
-import type { SavingMachine } from '../../src/machine/index.js';
+import type { JournaledMachine } from './journaled-machine.js';
 
 /**
  * Gives a partition's machine its processing time. For `idleAfter`, silence must mean that the partition has no
@@ -22,7 +22,7 @@ interface End {
   readonly askedAt: number;
 }
 
-type Timed = Pick<SavingMachine, 'hold' | 'clock' | 'nextTimer' | 'processingTime'>;
+type Timed = Pick<JournaledMachine, 'holdIdleness' | 'moveClock' | 'nextTimer' | 'processingTime'>;
 
 export function partitionClock(machine: Timed): PartitionClock {
   // The oldest end not yet reached is kept beside the newest, since on a busy partition the newest is always ahead.
@@ -30,7 +30,7 @@ export function partitionClock(machine: Timed): PartitionClock {
   let newest: End | undefined;
   let caughtUpAt = -Infinity;
   let isHeld = true;
-  machine.hold('idleness');
+  machine.holdIdleness(true);
 
   const now = (): number => Math.max(Date.now(), machine.processingTime());
   const isKeepingUp = (): boolean => Date.now() - caughtUpAt <= TOLERANCE;
@@ -38,7 +38,7 @@ export function partitionClock(machine: Timed): PartitionClock {
 
   function hold(shouldHold: boolean): void {
     isHeld = shouldHold;
-    machine.hold(shouldHold ? 'idleness' : undefined);
+    machine.holdIdleness(shouldHold);
   }
 
   /** A hold restarts the count of silence, so a passing hiccup must not cause one: only a timer that cannot wait does. */
@@ -69,7 +69,7 @@ export function partitionClock(machine: Timed): PartitionClock {
       const time = isHeld ? now() : Math.max(caughtUpAt, machine.processingTime());
       const isDue = hasTimerBy(time);
       const isReleased = isHeld && isKeepingUp();
-      if (isDue || isReleased) machine.clock('processing', time);
+      if (isDue || isReleased) machine.moveClock(time);
       if (isReleased) hold(false);
       return isDue;
     },

@@ -1,10 +1,11 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Member } from '../clients/dialect.js';
-import { readStored } from '../state/read.js';
+import { groupOffsetsOf } from '../group.js';
 import { extentsOf } from '../topics.js';
 import { startOf } from './continuity.js';
+import { Cursor } from './cursor.js';
 import { Processor } from './processor.js';
-import { type Surroundings, Task } from './task.js';
+import { type OnTaskError, type Surroundings, Task } from './task.js';
 import { type Writer, writerOf } from './writer.js';
 
 /** Takes partitions over: claims each, then reads what was committed before the claim. On abort it gives no task. */
@@ -13,23 +14,28 @@ export async function restoreTasks(
   member: Member,
   partitions: readonly number[],
   signal: AbortSignal,
+  onError: OnTaskError,
 ): Promise<Task[]> {
-  const { job, admin, counts } = surroundings;
-  const writers = new Map(partitions.map((partition) => [partition, writerOf(job, counts, member, partition)]));
+  const { job, admin, counts, reader } = surroundings;
+  // Asked before the claims, so that each of these offsets has a commit that the reader will find.
+  const groupOffsets = await groupOffsetsOf(admin, job);
+  const writers = new Map(partitions.map((partition) => [partition, writerOf(job, member, partition)]));
   const tasks: Task[] = [];
   try {
-    const claims = await claimAll(writers);
-    const stored = await readStored(admin, job, claims, signal);
+    const storedBy = await reader.read(await claimAll(writers), signal);
     const extentOf = await extentsOf(admin, job.topics.input);
     for (const [partition, writer] of writers) {
       // Opening a large snapshot takes the thread, so heartbeats get a turn between two.
       await setTimeout(0);
       if (signal.aborted) return [];
-      const { head, snapshot } = stored.get(partition) ?? {};
-      const start = startOf(job, counts, partition, head, extentOf(partition));
+      const stored = storedBy.get(partition);
+      const head = stored?.head;
+      const extent = extentOf(partition);
+      const start = startOf(job, counts, partition, { head, extent, hasGroupOffset: groupOffsets.has(partition) });
       // The last owner may have died between its commit and this.
-      if (head) member.setOffsetAfter?.(partition, head.offset);
-      tasks.push(new Task(surroundings, partition, new Processor(job, partition, start, snapshot), writer, head));
+      if (head && !start.isInDoubt) member.setOffsetAfter?.(partition, head.offset);
+      const processor = await Processor.restore(job, partition, new Cursor(job, partition, start, extent), stored);
+      tasks.push(new Task(surroundings, partition, processor, writer, head, onError));
     }
     return tasks;
   } finally {

@@ -2,7 +2,12 @@ import { setImmediate } from 'node:timers/promises';
 import type { Admin, BatchPayload, KafkaRecord } from '../clients/types.js';
 import type { Job } from '../options.js';
 import type { Head } from '../state/format.js';
+import type { StateReader } from '../state/reader.js';
+import type { PartitionStatus } from '../status.js';
 import { extentsOf, type PartitionCounts } from '../topics.js';
+import { endsWithin } from '../waiting.js';
+import { COMMIT_INTERVAL, Committer } from './committer.js';
+import { healthOf } from './health.js';
 import type { Processor } from './processor.js';
 import type { Writer } from './writer.js';
 
@@ -11,28 +16,26 @@ export interface Surroundings {
   readonly job: Job;
   readonly admin: Admin;
   readonly counts: PartitionCounts;
-  /** The task has stopped, and must be closed. */
-  readonly onError: (task: Task, error: unknown) => void;
+  readonly reader: StateReader;
 }
 
-const LEAST_INTERVAL = 500;
-/** A worker works this many times as long as it saves. */
-const WORK_PER_SAVE = 8;
-/** With this many panes and drops waiting, a commit starts early, and input waits for it. */
+/** The task has stopped, and must be closed. */
+export type OnTaskError = (task: Task, error: unknown) => void;
+
+/** With this many results and drops waiting, a commit starts early, and input waits for it. */
 const MOST_UNCOMMITTED = 20_000;
 /** How long heartbeats, timers and commits may be kept waiting. */
 const LONGEST_TURN = 20;
 /** How many records are taken between looks at the time. */
 const STRETCH = 32;
 
-/** One partition in this worker's hands: it feeds the processor, and commits while the processor goes on. */
+/** One partition in this worker's hands: it feeds the processor, and has it committed. */
 export class Task {
-  private isActive = true;
-  private hasCommitFailed = false;
-  private committing: Promise<void> | undefined;
-  private committedAt = performance.now();
-  private saveMillis = 0;
-  private chunks: number;
+  private readonly stopping = new AbortController();
+  private readonly committer: Committer;
+  private readonly problem: () => string | undefined;
+  /** Aborts when the client no longer waits for the batch under way. */
+  private batch: AbortController | undefined;
   /** Until its first record, a new job cannot miss one: it starts from whichever is then the oldest. */
   private hasBegun: boolean;
 
@@ -40,71 +43,99 @@ export class Task {
     private readonly surroundings: Surroundings,
     readonly partition: number,
     readonly processor: Processor,
-    private readonly writer: Writer,
+    writer: Writer,
     head: Head | undefined,
+    private readonly onError: OnTaskError,
   ) {
-    this.chunks = head?.chunks ?? 0;
+    const pieces = head ?? { chunks: 0, journal: 0 };
+    const fail = (error: unknown): void => this.fail(error);
+    this.committer = new Committer(surroundings, partition, processor, writer, pieces, this.stopping.signal, fail);
+    this.problem = healthOf(surroundings.job, partition, processor, this.committer);
     this.hasBegun = head !== undefined;
+  }
+
+  /** A journal that was replayed becomes a snapshot before any input, which may be what stopped the last owner. */
+  start(): void {
+    void this.committer.commit(true);
   }
 
   /** Only a failed heartbeat is thrown: it is how kafkajs learns of a rebalance. */
   async take(payload: BatchPayload): Promise<void> {
     const { messages } = payload.batch;
-    const isWanted = (): boolean => this.isActive && !payload.isStale();
-    if (isWanted()) await this.guard(this.checkGapBefore(Number(messages[0]?.offset)));
-    const records = messages.values();
-    for (let hasMore = true; hasMore && isWanted();) {
-      hasMore = (await this.guard(this.takeForOneTurn(records))) ?? false;
-      while (this.isActive && this.processor.waiting >= MOST_UNCOMMITTED) await this.waitForCommit(payload);
-      if (hasMore) await setImmediate().then(() => payload.heartbeat());
+    const batch = (this.batch = new AbortController());
+    const isWanted = (): boolean => this.isActive() && !payload.isStale();
+    try {
+      if (isWanted()) await this.guard(this.checkGapBefore(Number(messages[0]?.offset)));
+      const records = messages.values();
+      for (let hasMore = true; hasMore && isWanted();) {
+        hasMore = (await this.waitFor(this.guard(this.takeForOneTurn(records, batch.signal)), payload)) ?? false;
+        while (this.isActive() && this.processor.waiting >= MOST_UNCOMMITTED) {
+          await this.waitFor(this.committer.commit(), payload);
+        }
+        if (hasMore) await setImmediate().then(() => payload.heartbeat());
+      }
+    } finally {
+      batch.abort();
     }
   }
 
   /** Runs due timers, and commits if it is time. `tasks` is how many share this worker's thread. */
   tick(tasks: number): void {
-    if (!this.isActive) return;
+    if (!this.isActive()) return;
     try {
       this.processor.tick();
     } catch (error) {
       this.fail(error);
       return;
     }
-    const interval = Math.max(LEAST_INTERVAL, WORK_PER_SAVE * tasks * this.saveMillis);
-    if (performance.now() - this.committedAt >= interval) void this.commit();
+    if (this.committer.isDue(tasks)) void this.committer.commit();
+    this.report(this.problem());
+  }
+
+  status(): PartitionStatus {
+    const { cursor, machine, dropCount } = this.processor;
+    return {
+      partition: this.partition,
+      offset: cursor.offset,
+      lag: cursor.lag,
+      watermark: machine.watermark(),
+      drops: dropCount,
+      committedAt: this.committer.committedAt,
+    };
   }
 
   /** Commits what can be, and closes. */
-  async finish(): Promise<void> {
-    this.isActive = false;
-    await this.committing;
-    await this.commit();
-    await this.writer.close();
+  finish(): Promise<void> {
+    this.stop();
+    return this.committer.close(true);
   }
 
   /** Drops what is not committed: the next owner works it out again. */
-  async close(): Promise<void> {
-    this.isActive = false;
-    await this.committing;
-    await this.writer.close();
+  close(): Promise<void> {
+    this.stop();
+    return this.committer.close(false);
+  }
+
+  private isActive(): boolean {
+    return !this.stopping.signal.aborted;
   }
 
   /** Says whether records may be left. */
-  private async takeForOneTurn(records: Iterator<KafkaRecord, undefined>): Promise<boolean> {
+  private async takeForOneTurn(records: Iterator<KafkaRecord, undefined>, signal: AbortSignal): Promise<boolean> {
     const turnEnd = performance.now() + LONGEST_TURN;
-    for (let taken = 1; this.isActive; taken++) {
+    for (let taken = 1; ; taken++) {
       const { value: record } = records.next();
       if (!record) return false;
-      const decoding = this.processor.take(record);
+      const decoding = this.processor.take(record, signal);
       if (decoding) await decoding;
-      if ((decoding || taken % STRETCH === 0) && performance.now() > turnEnd) break;
+      if ((decoding || taken % STRETCH === 0) && (signal.aborted || performance.now() > turnEnd)) return true;
     }
-    return true;
   }
 
   /** A client skips expired records in silence, and compaction and transactions leave gaps that look the same. */
   private async checkGapBefore(offset: number): Promise<void> {
     const { job, admin } = this.surroundings;
-    const { reached } = this.processor.position;
+    const { reached } = this.processor.cursor;
     if (this.hasBegun && offset > reached) {
       const extentOf = await extentsOf(admin, job.topics.input);
       // Another worker may have read them meanwhile. Restoring finds that out.
@@ -113,36 +144,13 @@ export class Task {
     this.hasBegun = true;
   }
 
-  private async waitForCommit(payload: BatchPayload): Promise<void> {
-    let timer: NodeJS.Timeout | undefined;
-    await Promise.race([this.commit(), new Promise((resolve) => (timer = setTimeout(resolve, LEAST_INTERVAL)))]);
-    clearTimeout(timer);
-    await payload.heartbeat();
-  }
-
-  private async commit(): Promise<void> {
-    if (!this.committing && !this.hasCommitFailed && this.processor.canCommit) {
-      this.committing = this.guard(this.write()).then(() => {
-        this.committing = undefined;
-        this.committedAt = performance.now();
-      });
+  /** Keeps the worker in its group meanwhile. It gives up if the task stops. */
+  private async waitFor<Result>(work: Promise<Result>, payload: BatchPayload): Promise<Result | undefined> {
+    while (!(await endsWithin(work, COMMIT_INTERVAL))) {
+      if (!this.isActive()) return undefined;
+      await payload.heartbeat();
     }
-    await this.committing;
-  }
-
-  private async write(): Promise<void> {
-    const { job, counts } = this.surroundings;
-    try {
-      const start = performance.now();
-      const { uncommitted, position, snapshot } = this.processor.cut();
-      this.saveMillis = performance.now() - start;
-      const checkpoint = { ...position, snapshot, input: job.topics.input, partitions: counts.input };
-      this.chunks = await this.writer.commit(uncommitted, checkpoint, this.chunks);
-    } catch (error) {
-      // The state has moved on from panes that were never written, so no later commit may follow.
-      this.hasCommitFailed = true;
-      throw error;
-    }
+    return work;
   }
 
   private guard<Result>(work: Promise<Result>): Promise<Result | undefined> {
@@ -153,7 +161,19 @@ export class Task {
   }
 
   private fail(error: unknown): void {
-    this.isActive = false;
-    this.surroundings.onError(this, error);
+    this.stop();
+    this.onError(this, error);
+  }
+
+  private stop(): void {
+    this.stopping.abort();
+    this.batch?.abort();
+    this.report(undefined);
+  }
+
+  private report(problem: string | undefined): void {
+    const { monitor } = this.surroundings.job;
+    if (problem) monitor.report(`partition ${this.partition}`, problem);
+    else monitor.clear(`partition ${this.partition}`);
   }
 }

@@ -1,8 +1,8 @@
 import type { KafkaRecord } from '../clients/types.js';
 import { messageOf } from '../failure.js';
 
-/** The report of a record that gave no element. */
-export interface UndecodedRecord {
+/** The report of a record that the machine did not take. */
+export interface RecordDrop {
   readonly reason: 'invalid';
   readonly error: string;
   readonly record: {
@@ -18,6 +18,8 @@ export interface UndecodedRecord {
 const LONGEST_COPY = 256 * 1024;
 const LONGEST_ERROR = 1000;
 
+export const shortMessageOf = (error: unknown): string => messageOf(error).slice(0, LONGEST_ERROR);
+
 export function decodeJson({ value }: KafkaRecord): unknown {
   const element: unknown = JSON.parse(String(value));
   // A callback that reads a field of it would throw, and `onInvalid` does not cover that.
@@ -28,9 +30,9 @@ export function decodeJson({ value }: KafkaRecord): unknown {
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';
 
-export const undecoded = (topic: string, partition: number, record: KafkaRecord, error: unknown): UndecodedRecord => ({
+export const recordDrop = (topic: string, partition: number, record: KafkaRecord, error: unknown): RecordDrop => ({
   reason: 'invalid',
-  error: messageOf(error).slice(0, LONGEST_ERROR),
+  error: shortMessageOf(error),
   record: { topic, partition, offset: Number(record.offset), key: copyOf(record.key), value: copyOf(record.value) },
 });
 

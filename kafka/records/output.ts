@@ -1,66 +1,109 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Dropped, Pane } from '../../src/machine/index.js';
+import type { Envelope } from '../../src/machine/index.js';
 import { isObject, show } from '../../src/options/show.js';
 import type { Message, OutputRecord } from '../clients/types.js';
-import { fatal, messageOf } from '../failure.js';
+import { dropOrStop, type Failure, retryDropOrStop } from '../on-error.js';
 import type { Job } from '../options.js';
 import type { PartitionCounts } from '../topics.js';
-import { isThenable, type UndecodedRecord } from './input.js';
+import { isThenable, shortMessageOf } from './input.js';
 import { toJson } from './json.js';
+import { checkSize } from './size.js';
 
-/** What a partition has produced since its last commit. */
-export interface Uncommitted {
-  readonly panes: Pane<unknown, unknown>[];
-  readonly drops: (Dropped<unknown, unknown> | UndecodedRecord)[];
+export interface Drop {
+  readonly report: { readonly reason: string; readonly key?: unknown };
+  /** That of the record which was being taken, if any. */
+  readonly offset: number | undefined;
 }
 
+/** Tells a second job whose watermark a result follows. */
+const SOURCE_HEADER = 'source-partition';
 /** How many records are encoded between chances for a heartbeat. */
 const STRETCH = 1000;
 
 const encodeJson = (value: unknown): OutputRecord => ({ value: toJson(value) });
 
-/** The messages for each topic. */
-export async function messagesOf(
-  { panes, drops }: Uncommitted,
-  { topics, encode = encodeJson }: Job,
-  counts: PartitionCounts,
-  partition: number,
-): Promise<[topic: string, messages: Message[]][]> {
-  async function encodeAll<Item extends object>(
-    items: readonly Item[],
-    encodeOne: (item: Item) => unknown,
-    partitions: number,
-    describe: (item: Item) => string,
-  ): Promise<Message[]> {
+/** Makes the messages of one partition of the input. */
+export class Encoder {
+  constructor(
+    private readonly job: Job,
+    private readonly counts: PartitionCounts,
+    private readonly partition: number,
+  ) {}
+
+  /** A result that cannot be written may go to `onDrop`. `signal` ends retries. */
+  async results(outputs: readonly Envelope[], onDrop: (drop: Drop) => void, signal: AbortSignal): Promise<Message[]> {
+    const { job } = this;
     const messages: Message[] = [];
-    for (const item of items) {
+    for (const [index, output] of outputs.entries()) {
+      const failure = (stage: 'encode' | 'size'): Failure => this.failureOf(stage, output, onDrop);
+      const encode = (): Promise<Message | undefined> => this.result(output);
+      const message = await encode().catch((error: unknown) =>
+        retryDropOrStop(job, failure('encode'), error, encode, signal),
+      );
       try {
-        const encoded = encodeOne(item);
-        const { key = keyOf(item), value, timestamp, headers } = checked(isThenable(encoded) ? await encoded : encoded);
-        // Records with no key would be scattered, and so lose their order.
-        const isPlaced = partitions === counts.input || key === null;
-        messages.push({ key, value, timestamp, headers, ...(isPlaced && { partition: partition % partitions }) });
+        if (message) messages.push(checkSize(job, job.topics.output, message));
       } catch (error) {
-        throw fatal(`cannot encode ${describe(item)} in partition ${partition}: ${messageOf(error)}.`, error);
+        dropOrStop(job, failure('size'), error);
       }
-      if (messages.length % STRETCH === 0) await setImmediate();
+      if ((index + 1) % STRETCH === 0) await setImmediate();
     }
     return messages;
   }
 
-  const output = await encodeAll(panes, encode, counts.output, ({ key }) => `a pane of key ${show(key)}`);
-  if (topics.dropped === undefined) return [[topics.output, output]];
-  const dropped = await encodeAll(drops, encodeJson, counts.dropped, ({ reason }) => `a drop of reason '${reason}'`);
-  return [
-    [topics.output, output],
-    [topics.dropped, dropped],
-  ];
+  /** A report that is too large, or has no JSON, is written with its record's offset in the place of its element. */
+  drop(topic: string, { report, offset }: Drop): Message {
+    const { job, partition } = this;
+    const messageOf = (value: object): Message => this.placed(encodeJson(value), report.key, this.counts.dropped);
+    try {
+      return checkSize(job, topic, messageOf(report));
+    } catch (error) {
+      const record = { topic: job.topics.input, partition, offset };
+      return messageOf({ ...report, element: undefined, record, omitted: shortMessageOf(error) });
+    }
+  }
+
+  private async result({ value, key }: Envelope): Promise<Message | undefined> {
+    const { job, counts, partition } = this;
+    const given = (job.encode ?? encodeJson)(value, { partition });
+    const encoded = isThenable(given) ? await given : given;
+    if (encoded === null) return undefined;
+    const record = checked(encoded);
+    const headers = { [SOURCE_HEADER]: String(partition), ...record.headers };
+    return this.placed({ ...record, headers }, key, counts.output, job.placeBy);
+  }
+
+  private placed(record: OutputRecord, machineKey: unknown, partitions: number, placeBy?: Job['placeBy']): Message {
+    const { key = textOf(machineKey) } = record;
+    const isByKey = placeBy ? placeBy === 'key' : partitions !== this.counts.input;
+    // Records with no key would be scattered, and so lose their order.
+    return isByKey && key !== null ? { ...record, key } : { ...record, key, partition: this.partition % partitions };
+  }
+
+  private failureOf(stage: 'encode' | 'size', output: Envelope, onDrop: (drop: Drop) => void): Failure {
+    const { job, partition } = this;
+    const { key, window, count } = output;
+    // A pane has a window in place of a time.
+    const { time } = output.value as { time?: number };
+    const result = `a ${time === undefined ? 'pane' : 'result'} of key ${show(key)} in partition ${partition}`;
+    const when = time === undefined ? `from ${window.start} to ${window.end}` : `at ${time}`;
+    return {
+      stage,
+      partition,
+      offset: undefined,
+      what:
+        stage === 'encode'
+          ? `cannot encode ${result}`
+          : `Kafka refused while writing to "${job.topics.output}": ${result}, ${when}, is too large`,
+      drop(error) {
+        const report = { reason: 'unwritten', error: shortMessageOf(error), key, window, time, count };
+        onDrop({ report, offset: undefined });
+      },
+    };
+  }
 }
 
-function keyOf(item: object): string | null {
-  const { key } = item as { key?: string | number | bigint | boolean | null };
-  return key === undefined || key === null ? null : String(key);
-}
+const textOf = (key: unknown): string | null =>
+  key === undefined || key === null ? null : (key as string | number | bigint | boolean).toString();
 
 const isPayload = (value: unknown): boolean => value === null || typeof value === 'string' || Buffer.isBuffer(value);
 

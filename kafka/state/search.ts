@@ -1,14 +1,13 @@
 import type { KafkaRecord } from '../clients/types.js';
-import { type Head, headIn, isOwnKey, snapshotIn } from './format.js';
+import { type Head, headIn, isComplete, isOwnKey, type Texts, textsIn } from './format.js';
 
-export interface Stored {
+export interface Stored extends Texts {
   readonly head: Head;
-  readonly snapshot: string;
 }
 
 /**
  * Looks for the last commit before a claim by reading ever longer stretches that end at the claim. So its cost goes
- * with the size of the snapshot, and not with how many older ones the log still holds.
+ * with the size of the snapshot and its journal, and not with how many older ones the log still holds.
  */
 export interface Search {
   /** Starts the current stretch afresh, and gives the offset to read from. */
@@ -18,18 +17,18 @@ export interface Search {
   readonly result: () => Promise<Stored | undefined>;
 }
 
-/** A small commit is a chunk, a head and a marker. */
-const FIRST_STRETCH = 3;
+/** A small commit is a piece of snapshot or journal, a head and a marker. */
+const SMALL_COMMIT = 3;
 
 export function searchBefore(claim: number, logStart: number): Search {
   const newest = new Map<string, KafkaRecord>();
-  let from = Math.max(logStart, claim - FIRST_STRETCH);
+  let from = Math.max(logStart, claim - SMALL_COMMIT);
 
   function conclude(): 'rewind' | 'done' {
     const found = headIn(newest);
-    const needed = Math.max(logStart, found ? found.at - found.head.chunks : claim - 4 * (claim - from));
-    if (needed >= from) return 'done';
-    from = needed;
+    if (from === logStart || (found && isComplete(newest, found.head))) return 'done';
+    const likely = found ? found.at - found.head.chunks - SMALL_COMMIT * found.head.journal : from;
+    from = Math.max(logStart, likely < from ? likely : claim - 4 * (claim - from));
     return 'rewind';
   }
 
@@ -47,7 +46,7 @@ export function searchBefore(claim: number, logStart: number): Search {
     },
     async result() {
       const head = headIn(newest)?.head;
-      if (head) return { head, snapshot: await snapshotIn(newest, head) };
+      if (head) return { head, ...(await textsIn(newest, head)) };
       if (![...newest.keys()].every(isOwnKey)) throw new Error('the topic holds records that no worker wrote');
       // Starting empty would write every pane again.
       if (logStart > 0) throw new Error('its oldest records were deleted, so its cleanup.policy may not be compact');

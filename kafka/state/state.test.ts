@@ -2,6 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { decodeSnapshot } from '../../src/index.js';
+import { blueprintOf } from '../../src/machine/index.js';
+import { JournaledMachine } from '../partition/journaled-machine.js';
 import { machines, unbrokenRun } from '../testing/machines.js';
 import { releasedJobs } from '../testing/released.js';
 import { CLAIM, recordsOf } from './format.js';
@@ -9,7 +11,21 @@ import { searchBefore } from './search.js';
 
 const MARKER = undefined;
 const position = { input: 'clicks', partitions: 1, offset: 4, reached: 4 };
-const commitOf = async (snapshot) => [...(await recordsOf({ snapshot, ...position }, 0)).records, MARKER];
+const tally = { results: 0, drops: 0 };
+
+/** The log of these commits. */
+async function logOf(...commits) {
+  const log = [];
+  let before = { chunks: 0, journal: 0 };
+  for (const saved of commits) {
+    const { records, head } = await recordsOf(position, { ...tally, ...saved }, before);
+    log.push(...records, MARKER);
+    before = head;
+  }
+  return log;
+}
+
+const commitOf = (snapshot) => logOf({ snapshot });
 
 /** Searches a log in which markers, aborted records and compacted ones are holes. */
 async function search(log, logStart = 0) {
@@ -31,9 +47,14 @@ async function search(log, logStart = 0) {
   return { ...(await searching.result()), read };
 }
 
-describe('format version 1', () => {
-  const fixture = JSON.parse(readFileSync(new URL('fixtures/version-1.json', import.meta.url), 'utf8'));
+function fixtureOf(version) {
+  const fixture = JSON.parse(readFileSync(new URL(`fixtures/version-${version}.json`, import.meta.url), 'utf8'));
   const log = fixture.records.map(({ key, value }) => ({ key, value: value && Buffer.from(value, 'base64') }));
+  return { fixture, log };
+}
+
+describe('format version 1', () => {
+  const { fixture, log } = fixtureOf(1);
   const withHead = (changes) =>
     log.with(-1, { key: 'head', value: JSON.stringify({ ...JSON.parse(log.at(-1).value), ...changes }) });
 
@@ -50,14 +71,8 @@ describe('format version 1', () => {
     expect(panes).toMatchObject(fixture.panesAfter);
   });
 
-  it('is what this release writes', async () => {
-    const { records } = await recordsOf({ ...position, snapshot: (await search(log)).snapshot }, 2);
-    const legible = ({ key, value }) => [key, value && (key.startsWith('chunk') ? 'gzip' : String(value))];
-    expect([CLAIM, ...records].map(legible)).toEqual(log.map(legible));
-  });
-
   it.each([
-    ['a newer version', withHead({ version: 2 }), 'format version 2'],
+    ['a newer version', withHead({ version: 3 }), 'format version 3'],
     ['a damaged head', withHead({ offset: '4' }), 'damaged'],
     ["another program's head", withHead({ format: undefined }), 'not one that a worker wrote'],
     ["another program's records", [{ key: 'order-1', value: '{}' }], 'records that no worker wrote'],
@@ -76,6 +91,42 @@ it.each(releasedJobs)('the records that 56bad70 wrote for $machine open, and the
     expect(panesAfter.length).toBeGreaterThan(0);
     expect(unbrokenRun(machine, eventsAfter, decodeSnapshot(machine, snapshot).right).panes).toEqual(panesAfter);
   }
+});
+
+describe('format version 2', () => {
+  const lines = Array.from({ length: 50 }, (_, index) => (index % 3 ? `line ${index}\n` : ''));
+  const commits = [{ snapshot: 'first' }, ...lines.map((each) => ({ lines: each }))];
+
+  it('opens, its journal replays in silence, and the run goes on', async () => {
+    const { fixture, log } = fixtureOf(2);
+    const { head, snapshot, journal } = await search(log);
+    expect(head).toMatchObject({ offset: 5, chunks: 1, journal: 2, results: 2, drops: 1 });
+    const written = [];
+    const outlet = { output: ({ value }) => written.push(value), drop: (report) => written.push(report) };
+    const machine = new JournaledMachine(blueprintOf('test', machines.idle()), outlet, snapshot);
+    await machine.replay(journal, head);
+    for (const event of fixture.eventsAfter) machine.element(event, machine.processingTime());
+    expect(written).toMatchObject(fixture.panesAfter);
+  });
+
+  it('gives a snapshot with all of its journal, also once compacted', async () => {
+    const log = await logOf(...commits);
+    const compacted = log.map((record, at) => (record?.key === 'head' && at < log.length - 2 ? MARKER : record));
+    for (const each of [log, compacted])
+      expect(await search(each)).toMatchObject({ snapshot: 'first', journal: lines.join('') });
+  });
+
+  it('removes the journal at the next snapshot', async () => {
+    const log = await logOf(...commits, { snapshot: 'second' }, { lines: 'new\n' });
+    expect(await search(log)).toMatchObject({ snapshot: 'second', journal: 'new\n' });
+    const newest = new Map(log.filter(Boolean).map(({ key, value }) => [key, value]));
+    expect([...newest.keys()].filter((key) => newest.get(key)).sort()).toEqual(['chunk-0', 'head', 'journal-0']);
+  });
+
+  it('refuses a journal that lacks a piece', async () => {
+    const log = (await logOf(...commits)).map((record) => (record?.key === 'journal-7' ? MARKER : record));
+    await expect(search(log)).rejects.toThrow('journal-7 is missing');
+  });
 });
 
 describe('the search for the last commit', () => {

@@ -2,6 +2,7 @@ import {
   boundedOutOfOrderness,
   countOf,
   countTrigger,
+  createMatchMachine,
   createWindowMachine,
   earlyAndLate,
   globalWindow,
@@ -34,6 +35,24 @@ export const machines = {
       key: (event) => event.user,
       trigger: purgingTrigger(processingTimeoutTrigger(countTrigger(1000), '4s')),
     }),
+  /** With `crowd`, its snapshot is large enough to be given a journal. */
+  hours: (options) =>
+    machines.counts({
+      window: tumbling('1h'),
+      watermark: boundedOutOfOrderness(15, { idleAfter: '1s' }),
+      trigger: earlyAndLate({ early: countTrigger(3) }),
+      ...options,
+    }),
+  patterns: (options) =>
+    createMatchMachine({
+      timestamp: (event) => event.at,
+      key: (event) => event.user,
+      watermark: boundedOutOfOrderness(15),
+      steps: [(event) => event.amount < 30, (event) => event.amount > 70],
+      within: 100,
+      outcomes: ['matched', 'timedOut'],
+      ...options,
+    }),
   buffers: () => inEventTime({ window: tumbling('1h') }),
 };
 
@@ -48,6 +67,10 @@ export function unbrokenRun(machine, events, state = machine.initial) {
   }
   return JSON.parse(JSON.stringify(run));
 }
+
+/** One event for each of so many keys. */
+export const crowd = (partition, keys) =>
+  Array.from({ length: keys }, (_, index) => ({ user: `visitor-${partition}-${index}`, at: 0, amount: 50 }));
 
 /** A partition's event of that number: out of order, now and then too late, and with pauses that end sessions. */
 export function eventAt(partition, index) {
