@@ -1,21 +1,16 @@
 import { readFileSync } from 'node:fs';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { ConfigResourceTypes } from 'kafkajs';
+import { describe, expect, it } from 'vitest';
 import { countOf, sliding } from '../src/index.js';
 import { freePorts } from './broker/broker.js';
-import { clientUnderTest, confluentFolder } from './broker/clients.js';
+import { clientUnderTest } from './broker/clients.js';
 import { watchingCommits } from './testing/watching-commits.js';
 import { machines, unbrokenRun } from './testing/machines.js';
-import { eventually, useBroker } from './testing/stage.js';
+import { catchWarnings, eventually, runToEnd, useBroker } from './testing/stage.js';
 
 // Each failure must name its cause, and a worker that is put right must go on as if nothing had happened.
 
 const setUp = useBroker();
-
-async function runToEnd(job, machine = machines.counts(), options = {}, offsets = undefined) {
-  const worker = job.start(machine, options);
-  await Promise.race([job.committed(offsets), worker.ended]);
-  await worker.stop();
-}
 
 /** A job that has committed some input, and has more waiting. */
 async function halfDone(topics) {
@@ -149,11 +144,54 @@ describe('stored state', () => {
 
   it('that has been deleted is not taken for a new job', async () => {
     const job = await setUp();
-    await job.createTopic(job.state, 1, { 'cleanup.policy': 'delete' });
     await job.sendMore(100);
     await runToEnd(job);
-    await job.admin.deleteTopicRecords({ topic: job.state, partitions: [{ partition: 0, offset: '-1' }] });
+    const configEntries = [{ name: 'cleanup.policy', value: 'delete' }];
+    await job.admin.alterConfigs({ resources: [{ type: ConfigResourceTypes.TOPIC, name: job.state, configEntries }] });
+    await eventually(() =>
+      job.admin.deleteTopicRecords({ topic: job.state, partitions: [{ partition: 0, offset: '-1' }] }),
+    );
     await expect(job.start(machines.counts()).ended).rejects.toThrow('its oldest records were deleted');
+  });
+
+  it('whose topic has been deleted is missed, also when the topic is made again', async () => {
+    const job = await halfDone();
+    await job.deleteTopic(job.state);
+    await expect(job.start(machines.counts()).ended).rejects.toThrow(
+      `has read its input before, but "${job.state}" does not exist`,
+    );
+    await job.createTopic(job.state, 1, { 'cleanup.policy': 'compact' });
+    await expect(job.start(machines.counts()).ended).rejects.toThrow(`partition 0 of "${job.state}" is empty`);
+    expect(await job.panes()).toEqual([unbrokenRun(machines.counts(), job.sent[0].slice(0, 100)).panes]);
+  });
+
+  it('is not put into a topic that is not compacted', async () => {
+    const job = await setUp();
+    await job.createTopic(job.state, 1);
+    await expect(job.start(machines.counts()).ended).rejects.toThrow('Set its cleanup.policy to compact');
+  });
+
+  it('gets a topic though the service forbids some settings', async () => {
+    const job = await setUp();
+    const real = clientUnderTest(job.broker.address);
+    const forbidden = (entry) => (entry.name === 'segment.bytes' ? { ...entry, value: 'forbidden' } : entry);
+    function admin() {
+      const client = real.admin();
+      const create = client.createTopics.bind(client);
+      client.createTopics = ({ topics: [topic] }) =>
+        create({ topics: [{ ...topic, configEntries: topic.configEntries.map(forbidden) }] });
+      return client;
+    }
+    await job.sendMore(100);
+    await expectNothingLost(job, {
+      kafka: { admin, producer: (config) => real.producer(config), consumer: (config) => real.consumer(config) },
+    });
+    const query = {
+      resources: [{ type: ConfigResourceTypes.TOPIC, name: job.state, configNames: ['cleanup.policy'] }],
+    };
+    expect((await job.admin.describeConfigs(query)).resources[0].configEntries).toMatchObject([
+      { configValue: 'compact' },
+    ]);
   });
 
   it('of format version 1 is taken over', async () => {
@@ -203,10 +241,32 @@ describe('input that the state needs', () => {
 
   it('is missed if the topic was made anew', async () => {
     const job = await halfDone();
-    await job.admin.deleteTopics({ topics: [job.input] });
-    await eventually(async () => expect(await job.admin.listTopics()).not.toContain(job.input));
+    await job.deleteTopic(job.input);
     await job.createTopic(job.input, 1);
     await expect(job.start(machines.counts()).ended).rejects.toThrow('ends at offset 0, but was read up to 100');
+
+    await job.sendMore(300);
+    const message = 'has another record at offset 99 than the one that was read there, so the topic was made anew';
+    await expect(job.start(machines.counts()).ended).rejects.toThrow(message);
+    expect(await job.committedOffsets()).toEqual([0]);
+  });
+
+  it('is missed if the topic was made anew, and has a marker where the last record was', async () => {
+    const job = await halfDone();
+    await job.deleteTopic(job.input);
+    await job.createTopic(job.input, 1);
+    const transaction = await job.transaction('source');
+    await transaction.send(job.nextEvents(0, 99));
+    await transaction.commit();
+    await eventually(async () => expect(await job.admin.fetchTopicOffsets(job.input)).toMatchObject([{ high: '100' }]));
+    await job.sendMore(10);
+    await expect(job.start(machines.counts()).ended).rejects.toThrow('lacks the record that was read at offset 99');
+  });
+
+  it('is known again though the group was deleted', async () => {
+    const job = await halfDone();
+    await job.admin.deleteGroups([job.name]);
+    await expectNothingLost(job);
   });
 
   it("is read whatever the group's offset says", async () => {
@@ -216,20 +276,31 @@ describe('input that the state needs', () => {
   });
 });
 
+it('one name on two inputs stops one of the workers, and the other reads all of its own', async () => {
+  const job = await setUp({ partitions: 2 });
+  const other = `${job.input}-2`;
+  await job.createTopic(other, 2);
+  await job.sendMore(100);
+  const first = job.start(machines.counts());
+  await job.committed();
+  await expect(job.start(machines.counts(), { input: other }).ended).rejects.toThrow('Give each job a name of its own');
+  await job.sendMore(100);
+  await Promise.race([job.committed(), first.ended]);
+  await job.expectUnbrokenRun(machines.counts());
+});
+
 it('a commit that fails for a passing reason is worked out again', async () => {
   const job = await halfDone();
-  const warn = vi.spyOn(console, 'warn').mockImplementation(() => undefined);
-  onTestFinished(() => warn.mockRestore());
+  const warnings = catchWarnings();
   let failures = 2;
   const kafka = watchingCommits(clientUnderTest(job.broker.address), (topics) => {
     if (topics.has(job.output) && failures-- > 0) throw new Error('cable pulled');
   });
   await expectNothingLost(job, { kafka });
-  expect(warn.mock.calls.flat().filter((text) => text.endsWith('its last commit: cable pulled.'))).toHaveLength(2);
+  expect(warnings(/its last commit: cable pulled/)).toHaveLength(2);
 });
 
-// Confluent's client only logs why it cannot join a group, and keeps trying.
-it.skipIf(confluentFolder)('an option that the broker refuses is named', async () => {
+it('an option that the broker refuses is named', async () => {
   const job = await setUp();
   const consumer = { sessionTimeout: 500 };
   await expect(job.start(machines.counts(), { consumer }).ended).rejects.toThrow(/session timeout/i);

@@ -1,19 +1,15 @@
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { setTimeout } from 'node:timers/promises';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { boundedOutOfOrderness, countTrigger, folding, globalWindow } from '../src/index.js';
 import { clientUnderTest } from './broker/clients.js';
 import { watchingCommits } from './testing/watching-commits.js';
-import { machines, unbrokenRun } from './testing/machines.js';
-import { eventually, range, useBroker } from './testing/stage.js';
+import { crowd, machines, unbrokenRun } from './testing/machines.js';
+import { orderedMachines } from './testing/ordered-machines.js';
+import { catchWarnings, eventually, range, runToEnd, useBroker } from './testing/stage.js';
 
 const setUp = useBroker();
 
 const COMPACT_AT_ONCE = { 'cleanup.policy': 'compact', 'segment.ms': '100', 'min.cleanable.dirty.ratio': '0' };
-
-async function runToEnd(job, machine, options, offsets) {
-  const worker = job.start(machine, options);
-  await Promise.race([job.committed(offsets), worker.ended]);
-  await worker.stop();
-}
 
 describe('input', () => {
   it('written in transactions counts once committed, goes idle behind its markers, and may lose them', async () => {
@@ -47,6 +43,37 @@ describe('input', () => {
     await transact([1_200_000, 1_200_001], 'commit');
     job.start(machines.idle());
     await eventually(async () => expect(await counts()).toEqual([3, 1, 2]));
+  });
+
+  it('of aborted transactions that overlap does not count', async () => {
+    const job = await setUp();
+    const [outer, inner, kept] = [await job.transaction('a'), await job.transaction('b'), await job.transaction('c')];
+    const events = (count) => range(count).map((at) => ({ user: 'a', at }));
+    await outer.send(events(10));
+    await inner.send(events(100));
+    await kept.send(events(2));
+    await inner.abort();
+    await outer.abort();
+    await kept.commit();
+    await job.send(0, [...events(1), { user: 'a', at: 500 }]);
+    job.start(machines.counts());
+    await eventually(async () => expect(await job.panes()).toMatchObject([[{ value: 3 }]]));
+  });
+
+  it('behind an open transaction is no silence', async () => {
+    const job = await setUp();
+    const events = (from) => range(20).map((index) => ({ user: 'a', at: from + index }));
+    await job.send(0, events(0));
+    const transaction = await job.transaction('source');
+    await transaction.send(events(20));
+    await job.send(0, events(40));
+    const worker = job.start(machines.counts({ watermark: boundedOutOfOrderness(0, { idleAfter: 500 }) }));
+    await job.committed([20]);
+    await setTimeout(2500);
+    expect(worker.status().partitions).toMatchObject([{ offset: 20, lag: 40 }]);
+    await transaction.commit();
+    await eventually(async () => expect(await job.panes()).toMatchObject([[{ value: 60 }]]));
+    expect(await job.drops()).toEqual([[]]);
   });
 
   it('and state are read across the gaps that compaction leaves', async () => {
@@ -174,18 +201,57 @@ describe('output', () => {
 
   it('has one warning for drops that have no topic', async () => {
     const job = await setUp({ partitions: 2 });
-    const warn = vi.spyOn(console, 'warn').mockImplementation(() => undefined);
-    onTestFinished(() => warn.mockRestore());
+    const warnings = catchWarnings();
     for (const partition of [0, 1])
       await job.send(
         partition,
         [500, 1, 2].map((at) => ({ user: 'a', at })),
       );
     await runToEnd(job, machines.counts(), { dropped: undefined });
-    expect(warn.mock.calls.flat().filter((text) => text.includes('dropped'))).toEqual([
-      expect.stringContaining("input was dropped as 'late'"),
-    ]);
+    expect(warnings(/dropped/)).toEqual([expect.stringContaining("dropped input as 'late'")]);
   });
+});
+
+describe('a machine under the rule of order', () => {
+  it.each(orderedMachines())('goes on exactly after a stop, if it is $name', async ({ machine, elementOf }) => {
+    const job = await setUp({ partitions: 2 });
+    const warnings = catchWarnings();
+    const decode = ({ value }) => elementOf(JSON.parse(value));
+    for (const count of [150, 100]) await job.sendMore(count).then(() => runToEnd(job, machine, { decode }));
+    await job.expectUnbrokenRun(machine, elementOf);
+    expect(warnings(/Key the records/)).toEqual([]);
+  });
+
+  it('gives encode its results, and a result that cannot be written is a drop', async () => {
+    const job = await setUp();
+    await job.sendMore(100);
+    const [first, ...rest] = unbrokenRun(machines.patterns(), job.sent[0]).panes;
+    let calls = 0;
+    const encode = ({ outcome, time }) => ({ value: calls++ ? outcome : undefined, timestamp: String(time) });
+    await runToEnd(job, machines.patterns(), { encode, onError: () => 'drop' });
+    const [records] = await job.read(job.output);
+    expect(records.map(({ key, value, timestamp }) => `${key} ${value} at ${timestamp}`)).toEqual(
+      rest.map(({ key, outcome, time }) => `${key} ${outcome} at ${time}`),
+    );
+    expect((await job.drops())[0]).toContainEqual(
+      expect.objectContaining({ reason: 'unwritten', key: first.key, time: first.time }),
+    );
+  });
+});
+
+it('the state that is written follows the input, and not the open windows', async () => {
+  const job = await setUp();
+  const stateRecords = async () => (await job.read(job.state))[0];
+  const bytesOf = (records) => records.reduce((sum, { value }) => sum + (value?.length ?? 0), 0);
+  for (const start of [0, 10_000]) await job.send(0, crowd(start, 10_000));
+  await runToEnd(job, machines.hours());
+  const before = await stateRecords();
+  const snapshot = before.findLast(({ key }) => String(key) === 'chunk-0');
+
+  job.start(machines.hours());
+  for (let commits = 0; commits < 4; commits++) await job.sendMore(10).then(() => job.committed());
+  expect(bytesOf((await stateRecords()).slice(before.length))).toBeLessThan(bytesOf([snapshot]) / 10);
+  await job.expectUnbrokenRun(machines.hours());
 });
 
 describe('an abort', () => {

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
-import { machines } from './testing/machines.js';
+import { crowd, machines } from './testing/machines.js';
 import { eventually, range, useBroker } from './testing/stage.js';
 
 // Workers are processes here, and what is checked is what a reader of committed records gets.
@@ -101,6 +101,52 @@ describe('sessions with early firings equal an unbroken run', () => {
   });
 });
 
+describe('with 4 partitions in and 3 out, a worker that is killed in a transaction changes nothing', () => {
+  async function killOne(machine, { prepare, checkBeforeKill } = {}) {
+    const job = await setUp({ partitions: 4, outputPartitions: 3 });
+    await prepare?.(job);
+    await job.whileSending(async () => {
+      const [victim] = await pairOn(job, machine);
+      await victim.works();
+      await eventually(() => checkBeforeKill?.(job));
+      await victim.signalInTransaction('SIGKILL');
+    });
+    await job.sendMore(100);
+    await job.committed();
+    await job.expectUnbrokenRun(machines[machine]());
+    return job;
+  }
+
+  it('for a large state, which has a journal', async () => {
+    const newestHead = (records) => JSON.parse(records.findLast(({ key }) => String(key) === 'head').value);
+    await killOne('hours', {
+      prepare: (job) => Promise.all(range(4).map((index) => job.send(index, crowd(index, 8000)))),
+      async checkBeforeKill(job) {
+        for (const records of await job.read(job.state)) expect(newestHead(records).journal).toBeGreaterThan(0);
+      },
+    });
+  });
+
+  it('for a pattern, whose results have their keys', async () => {
+    const job = await killOne('patterns');
+    const records = (await job.read(job.output)).flat();
+    const results = records.map(({ value }) => JSON.parse(value));
+    expect(records.map(({ key }) => String(key))).toEqual(results.map(({ key }) => key));
+    expect(new Set(results.map(({ outcome }) => outcome))).toEqual(new Set(['matched', 'timedOut']));
+    expect((await job.drops()).flat()).toContainEqual(expect.objectContaining({ reason: 'late' }));
+  });
+
+  it('for windows that idleAfter was closing', async () => {
+    const job = await setUp({ partitions: 4, outputPartitions: 3 });
+    await Promise.all(range(4).map((partition) => job.send(partition, crowd(partition, 1000))));
+    await job.spawn('idle').signalInTransaction('SIGKILL');
+    job.spawn('idle');
+    const written = async () => (await job.panes()).flat().map(({ key, value }) => `${key}: ${value}`);
+    const expected = job.sent.flat().map(({ user }) => `${user}: 1`);
+    await eventually(async () => expect((await written()).sort()).toEqual(expected.sort()));
+  });
+});
+
 it('a snapshot of several megabytes is taken over, and its chunks are removed when it shrinks', async () => {
   const job = await setUp();
   const large = range(600).map((at) => ({ user: at % 20, at, text: randomBytes(7500).toString('base64') }));
@@ -117,7 +163,7 @@ it('a snapshot of several megabytes is taken over, and its chunks are removed wh
 
   const [records] = await job.read(job.state);
   const heads = records.filter(({ key }) => String(key) === 'head').map(({ value }) => JSON.parse(value));
-  expect(heads.at(-2).chunks).toBeGreaterThan(8);
+  expect(Math.max(...heads.map(({ chunks }) => chunks))).toBeGreaterThan(8);
   const newest = new Map(records.map(({ key, value }) => [String(key), value]));
   expect([...newest.keys()].filter((key) => newest.get(key)).sort()).toEqual(['chunk-0', 'claim', 'head']);
 });

@@ -13,9 +13,13 @@ export interface Broker {
   readonly address: string;
   /** Kills it, and starts it again on the same data and port. */
   readonly restart: () => Promise<void>;
+  /** Starts a further broker in its cluster, which stops with it. */
+  readonly addBroker: () => Promise<void>;
   /** Kills it, and deletes its data. */
   readonly stop: () => Promise<void>;
 }
+
+type Settings = Readonly<Record<string, string | number>>;
 
 const HOST = '127.0.0.1';
 const here = fileURLToPath(new URL('.', import.meta.url));
@@ -23,12 +27,37 @@ const jars = join(here, 'lib');
 const JAVA = ['-Xmx512m', '-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1', '-Djava.net.preferIPv4Stack=true'];
 const javaArguments = (...rest: string[]): string[] => [...JAVA, '-cp', join(jars, '*'), ...rest];
 
-export async function startBroker(): Promise<Broker> {
+/** `settings` override those of server.properties. */
+export async function startBroker(settings: Settings = {}): Promise<Broker> {
   await fetchJars();
+  const [port = 0, controllerPort = 0] = await freePorts(2);
+  const cluster = { 'controller.quorum.voters': `1@${HOST}:${controllerPort}`, ...settings };
+  const first = await startNode({ ...cluster, ...listening(port, settings, `CONTROLLER://${HOST}:${controllerPort}`) });
+  const nodes = [first];
+  return {
+    address: `${HOST}:${port}`,
+    restart: first.restart,
+    async addBroker() {
+      const [ownPort = 0] = await freePorts(1);
+      const role = { 'process.roles': 'broker', 'node.id': nodes.length + 1 };
+      nodes.push(await startNode({ ...cluster, ...role, ...listening(ownPort, {}) }));
+    },
+    async stop() {
+      await Promise.all(nodes.map((node) => node.stop()));
+    },
+  };
+}
+
+/** A listener in the settings is a further one. */
+function listening(port: number, settings: Settings, ...others: string[]): Settings {
+  const listeners = [`PLAINTEXT://${HOST}:${port}`, ...others, settings.listeners ?? []].flat().join();
+  return { listeners, 'advertised.listeners': listeners };
+}
+
+async function startNode(settings: Settings): Promise<Pick<Broker, 'restart' | 'stop'>> {
   const folder = mkdtempSync(join(tmpdir(), 'kafka-broker-'));
   const config = join(folder, 'server.properties');
   const log = join(folder, 'broker.log');
-  const [port = 0, controllerPort = 0] = await freePorts(2);
   let server: ChildProcess | undefined;
 
   async function launch(): Promise<void> {
@@ -59,7 +88,7 @@ export async function startBroker(): Promise<Broker> {
   // A signal that has no handler ends the process with no 'exit' event.
   const exit = (): never => process.exit(1);
   process.once('exit', clearUp).once('SIGINT', exit).once('SIGTERM', exit);
-  writeFileSync(config, propertiesFor(port, controllerPort));
+  writeFileSync(config, propertiesOf(settings));
   await run(
     'java',
     javaArguments('kafka.tools.StorageTool', 'format', '-t', 'AAAAAAAAQACAAAAAAAAAAQ', '-c', config),
@@ -67,7 +96,6 @@ export async function startBroker(): Promise<Broker> {
   );
   await launch();
   return {
-    address: `${HOST}:${port}`,
     restart: () => kill().then(launch),
     async stop() {
       await kill();
@@ -79,16 +107,13 @@ export async function startBroker(): Promise<Broker> {
 
 const hasEnded = ({ exitCode, signalCode }: ChildProcess): boolean => exitCode !== null || signalCode !== null;
 
-function propertiesFor(port: number, controllerPort: number): string {
-  const listeners = `PLAINTEXT://${HOST}:${port},CONTROLLER://${HOST}:${controllerPort}`;
-  return [
+/** Of two lines with one name, the later counts. */
+const propertiesOf = (settings: Settings): string =>
+  [
     readFileSync(join(here, 'server.properties'), 'utf8'),
-    `listeners=${listeners}`,
-    `advertised.listeners=${listeners}`,
-    `controller.quorum.voters=1@${HOST}:${controllerPort}`,
     'log.dirs=data',
+    ...Object.entries(settings).map(([name, value]) => `${name}=${value}`),
   ].join('\n');
-}
 
 /** The folder gets its name last, so that a download cut short is not taken for a whole one. */
 async function fetchJars(): Promise<void> {
