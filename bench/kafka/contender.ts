@@ -1,12 +1,14 @@
 // One process of the Kafka benchmark: a worker, or a consumer that only reads and decodes.
 
 import { once } from 'node:events';
-import { countOf, createWindowMachine, tumbling } from 'rxjs-event-time/core';
+import { countOf, countTrigger, createWindowMachine, earlyAndLate, tumbling } from 'rxjs-event-time/core';
 import { type KafkaRecord, runOnKafka } from 'rxjs-event-time/kafka';
 import { clientUnderTest, confluentFolder } from '../../kafka/broker/clients.js';
 import type { Click, Orders, Report } from './protocol.js';
 
-const { role, address, name, input, output, events, sessionTimeout } = JSON.parse(String(process.argv[2])) as Orders;
+const { role, address, name, input, output, events, firesEarly, sessionTimeout } = JSON.parse(
+  String(process.argv[2]),
+) as Orders;
 const kafka = clientUnderTest(address);
 const stopping = new AbortController();
 let decoded = 0;
@@ -33,8 +35,9 @@ function work(): Promise<void> {
     timestamp: (click: Click) => click.at,
     key: (click) => click.page,
     aggregate: countOf(),
+    ...(firesEarly && { trigger: earlyAndLate({ early: countTrigger(2) }) }),
   });
-  const consumer = { sessionTimeout, heartbeatInterval: 200 };
+  const consumer = { sessionTimeout };
   return runOnKafka({ kafka, name, input, output, machine, decode, consumer, signal: stopping.signal });
 }
 

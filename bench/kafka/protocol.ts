@@ -12,6 +12,8 @@ export interface Orders {
   readonly input: string;
   readonly output: string;
   readonly events: number;
+  /** Whether every second click of a page gives an early pane. */
+  readonly firesEarly: boolean;
   readonly sessionTimeout: number;
 }
 

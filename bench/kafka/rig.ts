@@ -20,8 +20,14 @@ export interface Rig {
 export interface Feed {
   readonly topic: string;
   readonly pages: number;
+  readonly firesEarly?: boolean;
   /** How many each partition has. */
   events: number;
+}
+
+export interface Job {
+  readonly name: string;
+  readonly feed: Feed;
 }
 
 export interface Contender {
@@ -51,7 +57,8 @@ export async function newFeed(rig: Rig, topic: string, pages: number, events: nu
   return feed;
 }
 
-export async function append({ producer }: Rig, feed: Feed, count: number): Promise<void> {
+/** Gives the pages. */
+export async function append({ producer }: Rig, feed: Feed, count: number): Promise<string[]> {
   const messages = range(PARTITIONS).flatMap((partition) =>
     range(count).map((index) => {
       const at = feed.events + index;
@@ -62,6 +69,7 @@ export async function append({ producer }: Rig, feed: Feed, count: number): Prom
   );
   await producer.send({ topic: feed.topic, messages });
   feed.events += count;
+  return messages.map(({ key }) => key);
 }
 
 export const untilCommitted = ({ admin }: Rig, name: string, feed: Feed): Promise<void> =>
@@ -87,6 +95,7 @@ export async function start(
     input: feed.topic,
     output: 'counts',
     events,
+    firesEarly: feed.firesEarly ?? false,
     sessionTimeout: SESSION_TIMEOUT,
   };
   const children = range(count).map(() => fork(program, [JSON.stringify(orders)], { execArgv: [] }));

@@ -3,6 +3,7 @@ import { judged, row, table } from '../report.js';
 import {
   append,
   type Feed,
+  type Job,
   newFeed,
   PARTITIONS,
   range,
@@ -17,21 +18,22 @@ import {
 const COMMITS = 20_000;
 /** A heartbeat, a retry and a commit interval may each fall either way. */
 const NOISE_SECONDS = 2;
+const AIM_SECONDS = 10;
 
-/** `longJob` has read all of `longFeed`. */
-export async function takeover(rig: Rig, longJob: string, longFeed: Feed): Promise<void> {
-  const shortFeed = await newFeed(rig, 'few-clicks', longFeed.pages, 4000);
-  const wideFeed = await newFeed(rig, 'many-pages', 200_000, 200_000);
-  await repeatLastCommit(rig, `${longJob}-state`);
+/** `finished` are jobs that have read all of their feeds. */
+export async function takeover(rig: Rig, finished: { long?: Job | undefined; large: Job }): Promise<void> {
+  const { long, large } = finished;
+  const runs: [run: string, job: Job][] = [['Large state', large]];
+  if (long) {
+    const short = { name: 'short', feed: await newFeed(rig, 'few-clicks', long.feed.pages, 4000) };
+    await repeatLastCommit(rig, `${long.name}-state`);
+    runs.unshift(['Short', short], ['Long', long]);
+  }
 
   const title = `Seconds until the other worker has committed new input, with a session timeout of ${SESSION_TIMEOUT / 1000} s`;
   table(title, 'Run', 'Events', 'Records in the state topic', 'Open windows', 'After a stop', 'After a kill');
   let limits: readonly number[] | undefined;
-  for (const [run, name, feed] of [
-    ['Short', 'short', shortFeed],
-    ['Long', longJob, longFeed],
-    ['Large state', 'wide', wideFeed],
-  ] as const) {
+  for (const [run, { name, feed }] of runs) {
     const events = feed.events * PARTITIONS;
     const seconds = await timeTakeovers(rig, name, feed);
     const records = (await rig.admin.fetchTopicOffsets(`${name}-state`)).reduce(
@@ -40,7 +42,7 @@ export async function takeover(rig: Rig, longJob: string, longFeed: Feed): Promi
     );
     limits ??= seconds.map((each) => each + NOISE_SECONDS);
     const figures = seconds.map((each, index) =>
-      judged(each.toFixed(1), run !== 'Long' || each <= (limits?.[index] ?? 0)),
+      judged(each.toFixed(1), each < AIM_SECONDS && (run !== 'Long' || each <= (limits?.[index] ?? 0))),
     );
     row(run, ...[events, records, feed.pages].map((count) => count.toLocaleString('en')), ...figures);
   }
@@ -88,7 +90,7 @@ async function repeatLastCommit({ kafka, admin, producer }: Rig, topic: string):
   await until('the state topic', () => !unread.size);
   await consumer.disconnect();
 
-  // Each of these commits is one chunk and a head.
+  // A last commit ends in the one chunk of its snapshot, and a head.
   const messages = range(100).flatMap(() => logs.flatMap((log) => log.slice(-2)));
   for (let commits = 0; commits < COMMITS; commits += 100) await producer.send({ topic, messages });
 }
