@@ -19,7 +19,7 @@ export function programOfSamples(): ts.Program {
   host.readFile = (fileName) => bodies.get(fileName) ?? ts.sys.readFile(fileName);
   host.fileExists = (fileName) => bodies.has(fileName) || ts.sys.fileExists(fileName);
   host.getCurrentDirectory = () => root;
-  return ts.createProgram([...bodies.keys()], options, host);
+  return ts.createProgram([...bodies.keys(), `${root}/kafka/testing/confluent.d.ts`], options, host);
 }
 
 export function typeErrors(program: ts.Program, { fileName, page, line }: Sample): string[] {

@@ -16,6 +16,7 @@ const broker = await startBroker();
 const kafka = kafkaJsClient(broker.address);
 const admin = kafka.admin();
 const producer = kafka.producer();
+// One worker at a time writes each partition of the output, so kafkajs can tell its aborted records.
 const reader = kafka.consumer({ groupId: 'reader', maxWaitTimeInMs: 100 });
 const sent = new Map<string, number>();
 const counted = new Map<string, number>();

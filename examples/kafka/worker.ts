@@ -1,4 +1,4 @@
-// A whole worker. Start as many as the input has partitions.
+// A whole worker. Start as many as the input has partitions. It is on kafkajs, which needs no native binary.
 
 import { Kafka, logLevel } from 'kafkajs';
 import { countOf, createWindowMachine, tumbling } from 'rxjs-event-time/core';
