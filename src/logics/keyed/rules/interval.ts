@@ -54,6 +54,10 @@ export const INTERVAL_OPTIONS = ['before', 'after', 'unmatched'];
 
 const NOTHING: Readonly<BothSides> = { left: undefined, right: undefined, size: 0 };
 
+// Spreading would make the join several times slower.
+const copy = ({ left, right, size }: BothSides): BothSides => ({ left, right, size });
+const paired = ({ value, timestamp, tie, arrival }: Held): Held => ({ value, timestamp, hasPartner: true, tie, arrival });
+
 const inOrder = (a: Held, b: Held): number =>
   a.timestamp - b.timestamp || compareTies(a.tie, b.tie) || a.arrival - b.arrival;
 
@@ -89,7 +93,7 @@ export function intervalRule(caller: string, interval: Interval, tieOf: (element
   return {
     name: 'join',
     onElement(before = NOTHING, element, { key, time: timestamp, emit, owner }) {
-      const state = { ...before };
+      const state = copy(before);
       const side = sideOf(element);
       const other = otherSide(side);
       const value = valueOf(element);
@@ -106,14 +110,14 @@ export function intervalRule(caller: string, interval: Interval, tieOf: (element
         const right = side === 'left' ? partner.value : value;
         emit({ key, time, outcome: 'matched', left, right }, Number(!hasPartner) + Number(!partner.hasPartner), time);
         hasPartner = true;
-        if (!partner.hasPartner) state[other] = insert(state[other], { ...partner, hasPartner }, inOrder, owner);
+        if (!partner.hasPartner) state[other] = insert(state[other], paired(partner), inOrder, owner);
       }
       hold(state, side, { value, timestamp, hasPartner, tie, arrival: owner.arrivals }, owner);
       return state;
     },
     deadline: ({ left, right }) => Math.min(deadlineOf('left', first(left)), deadlineOf('right', first(right))),
     onDeadline(before, context) {
-      const state = { ...before };
+      const state = copy(before);
       for (const side of SIDE_NAMES) {
         for (let held; (held = first(state[side])) && deadlineOf(side, held) <= context.time; state.size--) {
           const deadline = deadlineOf(side, held);
