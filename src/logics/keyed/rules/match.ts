@@ -61,7 +61,7 @@ export function matchRule(
 
   return {
     name: `match(${steps.length} steps)`,
-    onElement(before = NONE, element, context) {
+    onElement(before = [], element, context) {
       const takes = before.map(({ elements }) => meetsNextStep(element, elements));
       const winner =
         again === 'race' && before.find(({ elements }, at) => takes[at] && elements.length + 1 === steps.length);
@@ -74,8 +74,10 @@ export function matchRule(
         );
         return undefined;
       }
-      let open = advance(before, takes, element, context);
-      if (!(isAlone && takes.some(Boolean)) && meetsNextStep(element, NONE)) open = start(open, element, context);
+      const isTaken = takes.includes(true);
+      // Most elements change nothing, and the garbage collector is slow to take a list that a key has held.
+      let open = isTaken || unless ? advance(before, takes, element, context) : before;
+      if (!(isAlone && isTaken) && meetsNextStep(element, NONE)) open = start(open, element, context);
       return open.length ? open : undefined;
     },
     deadline: (attempts) => deadlineOf(attempts[0] as Attempt),
