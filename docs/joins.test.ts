@@ -33,3 +33,14 @@ it('each trade has the rate of a recount, though rates are published early', asy
   expect(printed).toEqual(recountAsOf({ maxGap: 7_200_000 }, sides).map(print).sort());
   expect(new Set(printed.map((line) => line.split(' at ')[1])).size).toBeGreaterThan(4);
 });
+
+it('a page that opens in a lull hears at once of every order that is overdue', async () => {
+  const { openPage, until } = setStage();
+  await until(1000);
+  const unpaid = [];
+  (await openPage().import('unpaid$')).subscribe(({ left }) => unpaid.push(left.id));
+  await until(1002);
+  const sides = { left: sideOf(orderLog, 'id'), right: sideOf(paymentLog, 'orderId') };
+  const expected = recountJoin({ after: 600_000, unmatched: 'left' }, sides, { right: Infinity });
+  expect(unpaid.sort()).toEqual(expected.flatMap(({ left, right }) => (right ? [] : left.id)).sort());
+});

@@ -41,7 +41,7 @@ it('shows the hours and days of a recount, once the backlog of an outage is in',
   const { until, server, output, seen } = await open('hourlyUsage$', 'dailyUsage$');
   await until(59);
   const [hours, days] = seen.map((series) => series.at(-1));
-  expect(hours.windows).toHaveLength(24);
+  expect(hours.windows).toHaveLength(25);
   expect(days.windows.map(({ start }) => new Date(start).getUTCHours())).toEqual(Array(7).fill(23));
   for (const { now, windows, rows } of [hours, days]) {
     expect(rows.map(({ key }) => key).sort()).toEqual(['fridge', 'kettle']);
@@ -51,6 +51,13 @@ it('shows the hours and days of a recount, once the backlog of an outage is in',
     }
   }
   expect(output.complaints).toEqual([]);
+});
+
+it('shows the hours since local midnight as today', async () => {
+  const { until, seen } = await open('today$');
+  await until(5);
+  const { hours, rows } = seen[0].at(-1);
+  expect([hours[0].start, hours.length, rows[0].values.length]).toEqual([Date.parse('2025-03-03T00:00+01:00'), 11, 11]);
 });
 
 it('shows watts now, and drops a meter that has been silent for a minute', async () => {

@@ -48,6 +48,16 @@ it('the funnel equals a recount, and empties an hour after the shop goes quiet',
   expect(output.complaints).toEqual([]);
 });
 
+it('the funnel leaves out old visits on a page that opens in a lull', async () => {
+  const { openPage, until } = setStage();
+  await until(3550);
+  let figures;
+  (await openPage().import('funnel$')).subscribe((latest) => (figures = latest));
+  await until(3555);
+  const viewers = shopLog.filter(({ event }) => event.type === 'view' && event.at >= START);
+  expect(figures[0]).toBe(new Set(viewers.map(({ event }) => event.user)).size);
+});
+
 it('an order is overdue on time, but not if its payment overtook it or was held up by an outage', async () => {
   const stage = setStage();
   const event = (order, type, at) => ({ id: `${order} ${type}`, order, type, at });
@@ -64,7 +74,8 @@ it('an order is overdue on time, but not if its payment overtook it or was held 
     [700, event('other', 'paid', 700)],
     [700, false],
   ];
-  const results = await play(stage, await stage.openPage().import('overdue'), script, 2000);
+  const overdue = await stage.openPage().import('overdue');
+  const results = await play(stage, (events$, isBehind$) => overdue({ events$, isBehind$ }), script, 2000);
   expect(results).toMatchObject([[803, { key: 'unpaid', time: START + 800_000 }]]);
 });
 

@@ -27,7 +27,7 @@ function resumedFeed(log, after: number) {
     const known = knownBy(log, Date.now());
     const events = known.slice(cursor, cursor + PAGE).reverse();
     cursor += events.length;
-    return [{ events, cursor, isLive: cursor === known.length }];
+    return [{ events, cursor, isLive: cursor === known.length, time: Date.now() }];
   };
 }
 
@@ -37,7 +37,7 @@ function meterFeed(cursor: number) {
     const events = [];
     const isKnown = () => meterLog[cursor]?.knownAt <= Date.now();
     while (events.length < PAGE && isKnown()) events.unshift(meterLog[cursor++].event);
-    return [{ events, cursor, isLive: !isKnown() }];
+    return [{ events, cursor, isLive: !isKnown(), time: Date.now() }];
   };
 }
 

@@ -24,7 +24,7 @@ function problemWith(caller: string, response: Partial<Response>): string | unde
   const { ok, status = 0, type, redirected, url } = response;
   // An `opaque` response, of `mode: 'no-cors'`, hides its status, and has to be trusted.
   if (ok === false && (status >= 300 || type === 'error' || type === 'opaqueredirect')) {
-    const cure = 'the server did not take the panes, and the response is in cause';
+    const cure = 'the server did not take what was sent, and the response is in cause';
     return complaint(caller, 'the status of the response', status, cure);
   }
   if (redirected !== true || !mayBePage(response)) return undefined;
