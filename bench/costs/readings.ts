@@ -1,4 +1,4 @@
-import { from, type OperatorFunction, Subject } from 'rxjs';
+import { from, interval, map, type OperatorFunction, Subject, take, VirtualTimeScheduler } from 'rxjs';
 import {
   type Aggregate,
   boundedOutOfOrderness,
@@ -107,6 +107,21 @@ const history = (aggregate: Measured) => (length: number) => {
       .subscribe();
 };
 
+/** One meter that reports each second, into a day that is drawn as it grows. */
+const liveDay = (aggregate: Measured) => (length: number) => () => {
+  const scheduler = new VirtualTimeScheduler();
+  interval(1000, scheduler)
+    .pipe(
+      take(length),
+      map((n) => readingAt(n * METERS)),
+      windowByEventTime({ window: tumbling('1d'), timestamp: ({ at }) => at, scheduler }),
+      withAggregate(aggregate),
+      toSeries({ every: '1s' }),
+    )
+    .subscribe();
+  scheduler.flush();
+};
+
 function memory(aggregate: Measured): string {
   const source = new Subject<Reading>();
   source.pipe(windowsOf(tumbling('1d')), withAggregate(aggregate)).subscribe();
@@ -135,6 +150,7 @@ export const cases: Record<string, () => string> = Object.fromEntries(
       ],
       [`${name} at ten times maxGap`, () => growth(acrossGap(build), 2e6)],
       [`${name} in a series, at ten times the history`, () => growth(history(aggregate), 5e4)],
+      [`${name} in a live series, at ten times the readings`, () => growth(liveDay(aggregate), 8000)],
     ];
   }),
 );
