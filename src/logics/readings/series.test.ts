@@ -179,6 +179,29 @@ it('a window of thousands of readings is not added up anew for each series, and 
   expect(steps / panes.length).toBeLessThan(SIZE / 10);
 });
 
+it('readings that a fast clock stamped do not come into view when the true time gets there', () => {
+  const DAY = 86_400_000;
+  let text = null;
+  function visit(scheduler) {
+    return piped(
+      lib.windowByProcessingTime({ window: lib.tumbling('1m'), scheduler }),
+      lib.withAggregate(lib.integralOf((watts) => watts, { per: '1s', maxGap: '5s' })),
+      lib.withSnapshots({ every: 0, save: (saved) => (text = saved), restore: text }),
+      lib.toSeries(),
+    );
+  }
+  const fast = visit(fakeHost(DAY));
+  fast.source.next(100);
+  fast.subscription.unsubscribe();
+  expect(text).toContain('tracks');
+  const scheduler = fakeHost(0);
+  const { source, panes } = visit(scheduler);
+  scheduler.pass(DAY + 10_000);
+  source.next(3);
+  scheduler.pass(9000);
+  expect(panes.at(-1).rows[0].values).toEqual([15]);
+});
+
 it('in processing time, a value is in force from its arrival', () => {
   const scheduler = fakeHost(0);
   const { source, panes } = piped(

@@ -6,6 +6,7 @@ import type { CellRun } from '../cells/cell.js';
 import { BLANK, checkSize, filled } from '../series/drawing.js';
 import type { SeriesSettings } from '../series/settings.js';
 import type { Series } from '../series/series.js';
+import { MINUTE } from '../series/view-time.js';
 import { viewOf } from '../series/view.js';
 import { NOTHING, pointOf, type Readings } from './reading.js';
 import { type BlockTotals, countBefore, firstNeededAt, forgetBefore, forgetBlocksFrom } from './track.js';
@@ -58,9 +59,12 @@ const tracksPart: Part<Tracks, readonly SavedRow[]> = {
   save: (run) =>
     [...tracksOf(run).rows].map(([key, { tracks, latest, unsortedFrom }]) => ({ key, tracks, latest, unsortedFrom })),
   restore(run, saved = []) {
+    // As with the view's cells, what a fast clock stamped would come into view later, as if it were new.
+    const until = run.config.watermark ? Infinity : run.state.processing.time + MINUTE;
     for (const { key, tracks, latest, unsortedFrom } of saved) {
-      tracksOf(run).rows.set(key, rowOf(tracks, latest, unsortedFrom));
-      run.state.buffered += pointsIn(tracks);
+      const kept = tracks.map((track) => track.filter(({ time }) => time <= until));
+      tracksOf(run).rows.set(key, rowOf(kept, Math.min(latest, until), unsortedFrom));
+      run.state.buffered += pointsIn(kept);
     }
   },
 };
