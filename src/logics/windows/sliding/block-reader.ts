@@ -89,8 +89,12 @@ export function blockReader(aggregate: Aggregate<unknown, unknown>, blockLength:
     isSliced: true,
     notice(cells, from) {
       shared = undefined;
+      let noticedUpTo = -Infinity;
       for (const { hasChanged, window } of cells.slice(from)) {
-        if (hasChanged) totals.delete(cells[countStartedBy(cells, blockStart(window.start) - 1)] as Cell);
+        if (!hasChanged || window.start < noticedUpTo) continue;
+        const start = blockStart(window.start);
+        totals.delete(cells[countStartedBy(cells, start - 1)] as Cell);
+        noticedUpTo = start + blockLength;
       }
     },
     read(_run, cells, { start, end }, blank, budget) {
