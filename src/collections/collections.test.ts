@@ -5,6 +5,7 @@ import { deepFreeze } from '../../testing/machine.js';
 import { hashText } from './hash.js';
 import { emptyTable, nativeCollections } from './native.js';
 import { persistentCollections } from './persistent.js';
+import { dequeue, enqueue, peek, queuedItems } from './sorted-queue.js';
 import { find, first, insert, items, remove } from './tree.js';
 
 const range = (length) => Array.from({ length }, (_, index) => index);
@@ -119,6 +120,30 @@ describe('a tree', () => {
     for (let count = 0; count < 2000; count++) tree = remove(tree, tree.item, order, owner);
     expect(depthOf(tree)).toBeLessThan(36);
   });
+});
+
+it('a sorted queue gives its items in order, and a new edition leaves it untouched', () => {
+  const order = (a, b) => a - b;
+  const changes = fc.uniqueArray(fc.nat(5000), { minLength: 300, maxLength: 400 });
+  fc.assert(
+    fc.property(changes, (numbers) => {
+      const owner = { edition: 0, seed: 0 };
+      const model = [];
+      let queue;
+      for (const item of numbers) {
+        if (item % 7 === 0) [queue, owner.edition] = [deepFreeze(queue), owner.edition + 1];
+        if (item % 4 === 0 && queue) {
+          expect(peek(queue)).toBe(model.sort(order).shift());
+          queue = dequeue(queue, order, owner);
+        } else {
+          queue = enqueue(queue, item, order, owner);
+          model.push(item);
+        }
+      }
+      expect(queuedItems(queue)).toEqual(model.sort(order));
+    }),
+    runs(10),
+  );
 });
 
 it('hashText is FNV-1a', () => {

@@ -34,6 +34,16 @@ function chunkFor<V>(queue: NonNullable<SortedQueue<V>>, item: V, order: Order<V
   return found ?? (first(queue) as Chunk<V>);
 }
 
+function placeFor<V>(list: readonly V[], item: V, order: Order<V>): number {
+  let low = 0;
+  for (let high = list.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (order(list[middle] as V, item) < 0) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 export function enqueue<V>(queue: SortedQueue<V>, item: V, order: Order<V>, owner: Owner): SortedQueue<V> {
   const { edition } = owner;
   if (!queue) return insert(queue, { edition, items: [item] }, byHead(order), owner);
@@ -43,9 +53,8 @@ export function enqueue<V>(queue: SortedQueue<V>, item: V, order: Order<V>, owne
     queue = insert(queue, chunk, byHead(order), owner);
   }
   const list = chunk.items;
-  let at = list.length;
-  for (; at > 0 && order(list[at - 1] as V, item) > 0; at--) list[at] = list[at - 1] as V;
-  list[at] = item;
+  if (order(list[list.length - 1] as V, item) < 0) list.push(item);
+  else list.splice(placeFor(list, item, order), 0, item);
   if (list.length <= MAX_CHUNK) return queue;
   return insert(queue, { edition, items: list.splice(MAX_CHUNK / 2) }, byHead(order), owner);
 }
