@@ -63,6 +63,8 @@ it.each([
   ['windowByEventTime: timestamp is undefined', () => lib.windowByEventTime({ window })],
   ['windowByEventTime: trigger is 5; pass it to withTrigger', () => byTime({ trigger: 5 })],
   [`windowByEventTime: idleAfter is 5; write watermark: boundedOutOfOrderness('2s', { idleAfter })`, () => byTime({ idleAfter: 5 })],
+  ['sortByEventTime: idleAfter is 5; write watermark: bounded', () => lib.sortByEventTime({ idleAfter: 5 })],
+  ['createAsOfMachine: partition is 5; write watermark: bounded', () => lib.createAsOfMachine({ partition: 5 })],
   ['windowByEventTime: maxAhead is 5; write watermark: boundedOutOfOrderness', () => byTime({ maxAhead: 5 })],
   ['windowByEventTime: watermarks is 5; pass an Observable', () => byTime({ watermarks: 5 })],
   ['windowByEventTime: flushOn is "pagehide"; pass an Observable', () => byTime({ flushOn: 'pagehide' })],

@@ -7,7 +7,7 @@ import {
   WINDOW_OPTIONS,
   windowBlueprint,
 } from '../src/machine/index.js';
-import { checkOptions, refuse } from '../src/options/checks.js';
+import { checkOptions } from '../src/options/checks.js';
 import { observe } from './driver/chain.js';
 import {
   OPERATOR_OPTIONS,
@@ -31,10 +31,6 @@ const CALLER = 'windowByEventTime';
 export function windowByEventTime<T, K = undefined>(
   options: WindowByEventTimeOptions<T, K>,
 ): OperatorFunction<T, Pane<K, readonly T[]>> {
-  for (const name of ['idleAfter', 'maxAhead']) {
-    const value = (options as unknown as Record<string, unknown> | undefined)?.[name];
-    if (value !== undefined) refuse(CALLER, name, value, `write watermark: boundedOutOfOrderness('2s', { ${name} })`);
-  }
   checkOptions(
     CALLER,
     options,

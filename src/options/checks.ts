@@ -57,6 +57,8 @@ export function checkOptions(
     if (value === undefined || known.includes(name)) continue;
     const operator = elsewhere?.get(name);
     if (operator) refuse(caller, name, value, `pass it to ${operator}(), after ${caller} in the pipe`);
+    if (known.includes('watermark') && ['idleAfter', 'maxAhead', 'partition'].includes(name))
+      refuse(caller, name, value, `write watermark: boundedOutOfOrderness('2s', { ${name} })`);
     refuse(caller, name, value, `move or remove it: the options here are ${list}`);
   }
 }
