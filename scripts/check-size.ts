@@ -1,5 +1,5 @@
 // Bundles the built package as an application would, without RxJS, and fails if a bundle is above its ceiling.
-// With --why, it lists the modules in each bundle that has one.
+// All three are today, so with --no-growth it fails only above the sizes reached. With --why, it lists their modules.
 import { gzipSync } from 'node:zlib';
 import { analyzeMetafile, build, type Metafile } from 'esbuild';
 
@@ -7,9 +7,14 @@ const COUNT = 'windowByEventTime, withAggregate, tumbling, countOf';
 
 /** `without` names the folders of `src/logics/` of which the bundle may hold nothing. */
 const BUNDLES = [
-  { names: COUNT, ceiling: 13_000, without: ['series', 'keyed', 'readings'] },
-  { names: `${COUNT}, toSeries`, ceiling: 17_000, without: ['keyed', 'readings'] },
-  { names: 'matchByEventTime, boundedOutOfOrderness', ceiling: 13_000, without: ['windows', 'cells', 'series'] },
+  { names: COUNT, ceiling: 13_000, reached: 15_200, without: ['series', 'keyed', 'readings'] },
+  { names: `${COUNT}, toSeries`, ceiling: 17_000, reached: 20_000, without: ['keyed', 'readings'] },
+  {
+    names: 'matchByEventTime, boundedOutOfOrderness',
+    ceiling: 13_000,
+    reached: 14_300,
+    without: ['windows', 'cells', 'series'],
+  },
 ];
 
 const ADD_ONS = [
@@ -49,7 +54,7 @@ async function bundle(names: string): Promise<{ size: number; metafile: Metafile
 }
 
 console.log('Bytes, minified and gzipped:');
-for (const { names, ceiling, without } of BUNDLES) {
+for (const { names, ceiling, reached, without } of BUNDLES) {
   const { size, metafile } = await bundle(names);
   const strays = Object.values(metafile.outputs)
     .flatMap(({ inputs }) => Object.entries(inputs))
@@ -57,7 +62,9 @@ for (const { names, ceiling, without } of BUNDLES) {
   console.log(`${size} for { ${names} }: ${size > ceiling ? 'ABOVE' : 'within'} the ceiling of ${ceiling}`);
   for (const [path] of strays) console.log(`  It must not hold ${path}`);
   if (process.argv.includes('--why')) console.log(await analyzeMetafile(metafile));
-  if (size > ceiling || strays.length) process.exitCode = 1;
+  const most = process.argv.includes('--no-growth') ? reached : ceiling;
+  if (size > most) console.log(`  It must not pass ${most}`);
+  if (size > most || strays.length) process.exitCode = 1;
 }
 
 console.log('\nWhat each add-on adds to the first:');
