@@ -12,6 +12,7 @@ import {
   version2Cases,
 } from '../../testing/snapshot-cases.js';
 import { pipeCases, pipesOf56bad70, restoredPipe, unbrokenPipe } from '../../testing/snapshot-pipes.js';
+import { version3Cases } from '../../testing/version-3-cases.js';
 import { encodeSnapshot } from '../index.js';
 
 describe.each([
@@ -19,13 +20,15 @@ describe.each([
   [2, version2Cases, pipeCases],
   ['56bad70', casesOf56bad70, pipesOf56bad70],
   ['rule-of-order', keyedCases, []],
+  [3, version3Cases, []],
 ])('the fixtures of %s', (source, machines, pipes) => {
   const fixtures = fixturesOf(source);
 
-  it.each(machines)('the snapshot of %s opens and goes on', (name, machine) => {
+  it.each(machines)('the snapshot of %s opens and goes on', (name, machine, adapt = (event) => event) => {
     const { snapshot, outcome } = fixtures.get(name);
-    expect(outcomeOf(fold(machine, afterRestoring, opened(machine, snapshot)))).toEqual(outcome);
-    expect(outcomeOf(fold(machine, afterRestoring, fold(machine, beforeSaving).state))).toEqual(outcome);
+    const [before, after] = [beforeSaving.map(adapt), afterRestoring.map(adapt)];
+    expect(outcomeOf(fold(machine, after, opened(machine, snapshot)))).toEqual(outcome);
+    expect(outcomeOf(fold(machine, after, fold(machine, before).state))).toEqual(outcome);
   });
 
   it.each(machines)('the snapshot of %s is the same after a store has rewritten its JSON', (name, machine) => {
