@@ -334,7 +334,7 @@ it('on a server, holds no timer, sends nothing and warns once', () => {
   events$.next('a');
   events$.next('b');
   expect({ timers: vi.getTimerCount(), requests: server.requests }).toEqual({ timers: 0, requests: [] });
-  expect(warnings.splice(0)).toEqual([expect.stringContaining("dropped events as 'noBrowser'")]);
+  expect(warnings.splice(0)).toEqual([expect.stringContaining("dropped events as 'noBrowser': there is no document")]);
 });
 
 it('in a worker, sends from memory with a warning', async () => {

@@ -10,6 +10,12 @@ export interface Reports<T> {
 
 const FAILURES_BEFORE_WARNING = 3;
 
+const CAUSES = {
+  refused: 'the server will never take them',
+  invalid: 'JSON cannot hold them',
+  noBrowser: 'there is no document, so use withDelivery on a server, and a DOM emulation in a test',
+};
+
 export function reportsOf<T>({ name, onDropped, onSendError }: Settings<T>): Reports<T> {
   const warned = new Set<string>();
 
@@ -21,10 +27,11 @@ export function reportsOf<T>({ name, onDropped, onSendError }: Settings<T>): Rep
 
   return {
     dropped(dropped) {
+      const { reason } = dropped;
       if (onDropped) onDropped(dropped);
       else
         warnOnce(
-          `dropped events as '${dropped.reason}', and warns only once. Pass onDropped to handle drops.`,
+          `dropped events as '${reason}': ${CAUSES[reason]}. It warns only once; pass onDropped to handle drops.`,
           dropped,
         );
     },

@@ -19,7 +19,7 @@ it('each order is paid or times out, as in a recount, and none because of the ou
   const print = ({ outcome, time, left, right }) => `${left.id} ${outcome} ${right?.id} at ${time}`;
   const { results, printed } = await resultsOf('settled$', print);
   const sides = { left: sideOf(orderLog, 'id'), right: sideOf(paymentLog, 'orderId') };
-  const expected = recountJoin({ after: 600_000, unmatched: 'left' }, sides, { right: Infinity });
+  const expected = recountJoin({ before: 5000, after: 600_000, unmatched: 'left' }, sides, { right: Infinity });
   expect(printed).toEqual(expected.map(print).sort());
   const inSilence = results.filter(({ time }) => time > START + 120_000);
   expect(inSilence.length).toBeGreaterThan(10);
@@ -41,6 +41,6 @@ it('a page that opens in a lull hears at once of every order that is overdue', a
   (await openPage().import('unpaid$')).subscribe(({ left }) => unpaid.push(left.id));
   await until(1002);
   const sides = { left: sideOf(orderLog, 'id'), right: sideOf(paymentLog, 'orderId') };
-  const expected = recountJoin({ after: 600_000, unmatched: 'left' }, sides, { right: Infinity });
+  const expected = recountJoin({ before: 5000, after: 600_000, unmatched: 'left' }, sides, { right: Infinity });
   expect(unpaid.sort()).toEqual(expected.flatMap(({ left, right }) => (right ? [] : left.id)).sort());
 });

@@ -16,12 +16,18 @@ function usageOf(readings, { start, end }, now = Infinity) {
     const [a, b] = [counted[after - 1], counted[after]];
     return a.total + ((b.total - a.total) * (time - a.at)) / (b.at - a.at);
   }
-  let millisOn = 0;
+  let [millisOn, wattMillis] = [0, 0];
   readings.forEach(({ at, watts }, index) => {
     const until = Math.min(readings[index + 1]?.at ?? Infinity, at + 60_000, end, now);
-    if (watts > 5) millisOn += Math.max(until - Math.max(at, start), 0);
+    const millis = Math.max(until - Math.max(at, start), 0);
+    if (watts > 5) millisOn += millis;
+    wattMillis += watts * millis;
   });
-  return { kwh: expect.closeTo(totalAt(end) - totalAt(start), 8), minutesOn: expect.closeTo(millisOn / 60_000, 8) };
+  return {
+    kwh: expect.closeTo(totalAt(end) - totalAt(start), 8),
+    kwhByWatts: expect.closeTo(wattMillis / 3.6e9, 8),
+    minutesOn: expect.closeTo(millisOn / 60_000, 8),
+  };
 }
 
 async function open(...names) {

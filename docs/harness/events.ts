@@ -90,7 +90,7 @@ export const shopLog = asLog(
   ),
 );
 
-/** An order comes every 2.3 s until 09:01:30. It is paid at once, just in time, just too late, or never. */
+/** An order comes every 2.3 s until 09:01:30. It is paid at once by a clock that is behind, just in time, just too late, or never. */
 export const orderLog = asLog(
   timesBetween(second(-700), second(90), 2300).map((at, index) => ({ id: `order-${index}`, at })),
 );
@@ -100,7 +100,7 @@ export const paymentLog = asLog(
     .map(({ event }, index) => ({
       id: `payment-${index}`,
       orderId: event.id,
-      at: event.at + [100, 600_000, 600_001, Infinity][index % 4],
+      at: event.at + [-400, 600_000, 600_001, Infinity][index % 4],
     }))
     .filter(({ at }) => at < second(90)),
 );
