@@ -146,7 +146,7 @@ readings$.pipe(
 
 const process = { timestamp, key, watermark };
 // @ts-expect-error a state of another type
-readings$.pipe(lib.processByEventTime({ ...process, onElement: (_n: number | undefined) => ({ state: 'text' }) }));
+readings$.pipe(lib.processByEventTime({ ...process, onElement: (n: number | undefined) => ({ state: `${n}` }) }));
 // @ts-expect-error a new key has no state
 readings$.pipe(lib.processByEventTime({ ...process, onElement: (n: number) => ({ state: n + 1 }) }));
 // @ts-expect-error a bare state
@@ -237,7 +237,7 @@ expectTypeOf(valueOf(filled$).elements[0]).toEqualTypeOf<Reading>();
 readings$.pipe(lib.matchByEventTime({ timestamp, watermark, steps: five, within: 5, outcomes: ['timeout'] }));
 // @ts-expect-error steps for other elements
 readings$.pipe(lib.matchByEventTime({ timestamp, watermark, steps: [isOrder, isPayment], within: 5 }));
-// @ts-expect-error no within
+// @ts-expect-error within is required
 readings$.pipe(lib.matchByEventTime({ timestamp, watermark, steps: five }));
 
 // Machines and the marble kit

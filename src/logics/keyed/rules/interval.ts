@@ -56,7 +56,13 @@ const NOTHING: Readonly<BothSides> = { left: undefined, right: undefined, size: 
 
 // Spreading would make the join several times slower.
 const copy = ({ left, right, size }: BothSides): BothSides => ({ left, right, size });
-const paired = ({ value, timestamp, tie, arrival }: Held): Held => ({ value, timestamp, hasPartner: true, tie, arrival });
+const paired = ({ value, timestamp, tie, arrival }: Held): Held => ({
+  value,
+  timestamp,
+  hasPartner: true,
+  tie,
+  arrival,
+});
 
 const inOrder = (a: Held, b: Held): number =>
   a.timestamp - b.timestamp || compareTies(a.tie, b.tie) || a.arrival - b.arrival;

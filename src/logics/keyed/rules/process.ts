@@ -14,8 +14,8 @@ export interface ProcessContext<K> {
  * Any value. As the bound of a state's type, it keeps the literals in `() => ({ state: { phase: 'idle' } })`, which
  * TypeScript would widen to `string` before it has read the state's annotation.
  */
-export type AnyState =
-  '' | 0 | boolean | NonNullable<unknown> | null | undefined | { readonly [name: string]: AnyState };
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- it does mean any value
+export type AnyState = '' | 0 | boolean | {} | null | undefined | { readonly [name: string]: AnyState };
 
 /** What a callback of a process answers. */
 export interface ProcessAnswer<S> {
