@@ -23,10 +23,10 @@ const setUp = useBroker({
 });
 
 /** A job with input, and with the rights that the manual lists, less one. */
-async function granted(lacking) {
+async function granted(lacking, instead = AclOperationTypes.DESCRIBE) {
   const job = await setUp();
   const { TOPIC, GROUP, TRANSACTIONAL_ID } = AclResourceTypes;
-  const { READ, WRITE, CREATE, DESCRIBE } = AclOperationTypes;
+  const { READ, WRITE, CREATE } = AclOperationTypes;
   const rights = {
     'reading the input': [TOPIC, job.input, READ],
     'writing the output': [TOPIC, job.output, WRITE],
@@ -42,7 +42,7 @@ async function granted(lacking) {
     ...{ resourceType, resourceName, principal: 'User:worker', host: '*', permissionType: AclPermissionTypes.ALLOW },
     resourcePatternType: resourceName.endsWith('-') ? ResourcePatternTypes.PREFIXED : ResourcePatternTypes.LITERAL,
     // A worker that can see a thing, and may not use it, gets furthest.
-    operation: right === lacking ? DESCRIBE : operation,
+    operation: right === lacking ? instead : operation,
   }));
   await job.admin.createAcls({ acl });
   await eventually(async () => expect((await job.admin.describeAcls(acl.at(-1))).resources).toHaveLength(1));
@@ -76,6 +76,12 @@ describe('a worker that logs in', () => {
     },
     60_000,
   );
+
+  it('is stopped if it may not even see the group', async () => {
+    const job = await granted('the group', AclOperationTypes.CREATE);
+    const { ended } = job.start(machines.counts(), { kafka: clientUnderTest(address, login()) });
+    await expect(ended).rejects.toThrow(/the group "job\d+".*authoriz/i);
+  }, 60_000);
 
   it('is stopped by a wrong password', async () => {
     const job = await granted();

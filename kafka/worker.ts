@@ -54,7 +54,9 @@ export async function work(job: Job, admin: Admin, counts: PartitionCounts, onCo
   }
 
   const reader = new StateReader(job, admin);
-  const assignment = new Assignment({ job, admin, counts, reader }, signal, end);
+  const surroundings = { job, admin, counts, reader };
+  const assignment = new Assignment(surroundings, signal, end);
+  const groupOffsets = (): Promise<Map<number, number>> => groupOffsetsOf(surroundings, assignment.member);
   const reading = `reading "${job.topics.input}" in the group "${job.name}"`;
   job.signal.addEventListener('abort', () => ending.abort(), { signal });
   const chores: Promise<void>[] = [];
@@ -68,7 +70,9 @@ export async function work(job: Job, admin: Admin, counts: PartitionCounts, onCo
   try {
     await assignment.member.connect();
     onConnected();
-    await prepareStateTopic(admin, job, counts.input);
+    // Asked first: another worker makes the state topic before it sets an offset.
+    const isNewJob = !(await groupOffsets()).size;
+    await prepareStateTopic(admin, job, counts.input, isNewJob);
     chores.push(repeat(CHECK_INTERVAL, `connecting to "${job.topics.state}"`, () => reader.open()));
     if (!signal.aborted) await naming(reading, assignment.join());
     chores.push(
@@ -76,7 +80,7 @@ export async function work(job: Job, admin: Admin, counts: PartitionCounts, onCo
       repeat(TICK, 'running timers', () => assignment.tick()),
       repeat(PROBE_INTERVAL, `asking where "${job.topics.input}" ends`, () => assignment.probe()),
       repeat(CHECK_INTERVAL, `asking about "${job.topics.input}"`, () => checkPartitionCount(admin, job, counts)),
-      repeat(CHECK_INTERVAL, `asking about the group "${job.name}"`, () => groupOffsetsOf(admin, job)),
+      repeat(CHECK_INTERVAL, `asking about the group "${job.name}"`, groupOffsets),
     );
     await untilAbort(Promise.all(chores), signal);
   } finally {

@@ -19,7 +19,17 @@ export interface GroupOffsets {
   readonly flush: () => Promise<void>;
 }
 
-const READ_TIMEOUT = 2000;
+const READ_TIMEOUT = 5000;
+
+/**
+ * The consumer is asked, and never the admin. That crashes the process if the group's coordinator has moved, and after
+ * a broker restart it may not find the coordinator again.
+ */
+export const readOffsets = (store: OffsetStore, topic: string, partitions: Iterable<number>): Promise<Offset[]> =>
+  store.committed(
+    Array.from(partitions, (partition) => ({ topic, partition })),
+    READ_TIMEOUT,
+  );
 
 export function groupOffsets(store: OffsetStore, topic: string): GroupOffsets {
   const pending = new Map<number, number>();
@@ -30,8 +40,7 @@ export function groupOffsets(store: OffsetStore, topic: string): GroupOffsets {
       [...pending].map(([partition, offset]) => ({ topic, partition, offset: String(offset) })),
     );
     // That resolves before the broker has answered, and during a rebalance the answer is no.
-    const partitions = [...pending.keys()].map((partition) => ({ topic, partition }));
-    for (const { partition, offset } of await store.committed(partitions, READ_TIMEOUT)) {
+    for (const { partition, offset } of await readOffsets(store, topic, pending.keys())) {
       if (pending.get(partition) === Number(offset)) pending.delete(partition);
     }
   }

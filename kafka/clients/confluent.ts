@@ -8,7 +8,7 @@ import {
   steering,
   type Subscription,
 } from './dialect.js';
-import { groupOffsets, type OffsetStore } from './confluent-offsets.js';
+import { groupOffsets, readOffsets, type OffsetStore } from './confluent-offsets.js';
 import type { BatchPayload, Consumer, KafkaClient, Producer, Transaction } from './types.js';
 
 /** The librdkafka consumer, which alone knows of the markers that it has passed, and of what it was refused. */
@@ -73,6 +73,10 @@ function watchRefusals(native: NativeConsumer, listener: Listener): void {
     });
 }
 
+/** Before the consumer runs, a request that was refused only times out, and the refusal waits in its queue. */
+const refusalIn = (native: NativeConsumer): Promise<unknown> =>
+  new Promise((resolve) => native.consume(1, (error) => resolve(isLasting(error) ? error : undefined)));
+
 /** The client wants librdkafka's names, which have a dot or an underscore, at the top, and KafkaJS's names nested. */
 function configOf({ groupId, options: { kafkaJS: nested, ...given } }: Subscription): object {
   const entries = Object.entries({ ...given, ...(nested as object | undefined) });
@@ -115,6 +119,7 @@ function member(kafka: KafkaClient, subscription: Subscription, listener: Listen
   const cursors = new Map<number, Cursor>();
   const offsets = groupOffsets(consumer, topic);
   let isInBatch = false;
+  let isRunning = false;
   let watch: NodeJS.Timeout | undefined;
 
   function onRebalance({ code }: { code: number }, changed: readonly { partition: number }[]): void {
@@ -170,6 +175,7 @@ function member(kafka: KafkaClient, subscription: Subscription, listener: Listen
   return {
     connect: () => consumer.connect(),
     async join() {
+      isRunning = true;
       watchRefusals(consumer._getInternalClient(), listener);
       await consumer.subscribe({ topics: [topic] });
       await consumer.run({ eachBatch });
@@ -187,6 +193,13 @@ function member(kafka: KafkaClient, subscription: Subscription, listener: Listen
     seek(partition, offset) {
       cursors.set(partition, { next: offset, isSeekProven: false });
       seek(partition, offset);
+    },
+    async groupOffsets(_admin, partitions) {
+      try {
+        return [{ topic, partitions: await readOffsets(consumer, topic, Array(partitions).keys()) }];
+      } catch (error) {
+        throw (isRunning ? undefined : await refusalIn(consumer._getInternalClient())) ?? error;
+      }
     },
     setOffsetAfter(partition, offset) {
       if (assigned.has(partition)) offsets.set(partition, offset);

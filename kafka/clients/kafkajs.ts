@@ -9,7 +9,7 @@ import {
 } from './dialect.js';
 import { roundRobin } from './kafkajs-assigner.js';
 import { type Cluster, logEndsOf, mendCluster } from './kafkajs-cluster.js';
-import type { Admin, BatchPayload, Consumer, KafkaClient } from './types.js';
+import type { Admin, BatchPayload, Consumer, KafkaClient, TopicOffsets } from './types.js';
 
 interface Events {
   'consumer.group_join': { memberAssignment: Partial<Record<string, number[]>> };
@@ -29,6 +29,7 @@ interface KafkaJsConsumer extends Consumer {
 }
 
 interface KafkaJsAdmin extends Admin {
+  fetchOffsets(options: { groupId: string }): Promise<TopicOffsets[]>;
   describeConfigs(query: { resources: { type: number; name: string; configNames: string[] }[] }): Promise<{
     resources: { configEntries: { configValue: string }[] }[];
   }>;
@@ -90,6 +91,7 @@ function member(kafka: KafkaClient, { groupId, topic, options }: Subscription, l
     },
     leave: () => consumer.disconnect(),
     logEnds: async () => (cluster ? logEndsOf(cluster, topic) : new Map()),
+    groupOffsets: (admin) => (admin as KafkaJsAdmin).fetchOffsets({ groupId }),
     setOffsetIn(transaction, partition, offset) {
       const offsets = {
         consumerGroupId: groupId,

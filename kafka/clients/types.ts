@@ -43,7 +43,6 @@ export interface Admin extends Connection {
   createTopics(options: { topics: NewTopic[] }): Promise<boolean>;
   fetchTopicMetadata(options: { topics: string[] }): Promise<TopicMetadata[] | { topics: TopicMetadata[] }>;
   fetchTopicOffsets(topic: string): Promise<{ partition: number; low: string; high: string }[]>;
-  fetchOffsets(options: { groupId: string }): Promise<TopicOffsets[]>;
 }
 
 export interface NewTopic {

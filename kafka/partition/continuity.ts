@@ -1,7 +1,7 @@
 import { fatal } from '../failure.js';
+import { nameIsTaken } from '../group.js';
 import type { Job } from '../options.js';
 import type { Head, Position } from '../state/format.js';
-import { cannotRestore } from '../state/reader.js';
 import { stateIsGone } from '../state/topic.js';
 import { changedPartitions, type Extent, type PartitionCounts } from '../topics.js';
 
@@ -22,10 +22,7 @@ export function startOf(job: Job, counts: PartitionCounts, partition: number, fo
   const { head, extent, hasGroupOffset } = found;
   if (!head && hasGroupOffset) throw stateIsGone(job, `partition ${partition} of "${job.topics.state}" is empty`);
   if (!head) return { offset: extent.start, reached: extent.start, isInDoubt: false };
-  if (head.input !== job.topics.input) {
-    const error = new Error(`it was made from the input "${head.input}", not "${job.topics.input}"`);
-    throw cannotRestore(job, partition, error);
-  }
+  if (head.input !== job.topics.input) throw nameIsTaken(job, head.input);
   if (head.partitions !== counts.input) throw changedPartitions(job, head.partitions, counts.input);
   checkNotCutShort(job, partition, head.offset, extent);
   checkNotExpired(job, partition, head, extent);

@@ -18,7 +18,7 @@ export async function restoreTasks(
 ): Promise<Task[]> {
   const { job, admin, counts, reader } = surroundings;
   // Asked before the claims, so that each of these offsets has a commit that the reader will find.
-  const groupOffsets = await groupOffsetsOf(admin, job);
+  const groupOffsets = await groupOffsetsOf(surroundings, member);
   const writers = new Map(partitions.map((partition) => [partition, writerOf(job, member, partition)]));
   const tasks: Task[] = [];
   try {

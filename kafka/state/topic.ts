@@ -1,6 +1,5 @@
 import type { Admin, NewTopic } from '../clients/types.js';
 import { fatal, hasCode, naming } from '../failure.js';
-import { groupOffsetsOf } from '../group.js';
 import type { Job } from '../options.js';
 import { changedPartitions, partitionsOf } from '../topics.js';
 import { rest } from '../waiting.js';
@@ -14,10 +13,8 @@ const TUNING = [
 ];
 
 /** Makes the state topic of a new job, or checks the one that is there. */
-export async function prepareStateTopic(admin: Admin, job: Job, partitions: number): Promise<void> {
+export async function prepareStateTopic(admin: Admin, job: Job, partitions: number, isNewJob: boolean): Promise<void> {
   const { state } = job.topics;
-  // Asked first: another worker makes the topic before it sets an offset.
-  const isNewJob = !(await groupOffsetsOf(admin, job)).size;
   const exists = (await admin.listTopics()).includes(state);
   if (!exists && !isNewJob) throw stateIsGone(job, `"${state}" does not exist, or this client may not see it`);
   if (!exists) await naming(`making the topic "${state}"`, create(admin, job));

@@ -2,7 +2,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { PartitionAssigners } from 'kafkajs';
-import { afterAll, beforeAll, expect, onTestFinished, vi } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFailed, onTestFinished, vi } from 'vitest';
 import { startBroker } from '../broker/broker.js';
 import { runOnKafka } from '../index.js';
 import { clientUnderTest, kafkaJsClient } from '../broker/clients.js';
@@ -226,6 +226,7 @@ function startProcess(options) {
   };
   child.on('message', (message) => messages.push(message));
   child.stderr.on('data', (text) => (worker.warnings += text));
+  onTestFailed(() => console.error(`A worker of ${options.name} said:\n${worker.warnings}`));
   onTestFinished(async () => {
     child.kill('SIGKILL');
     await exited;
