@@ -1,7 +1,10 @@
+import { runInThisContext } from 'node:vm';
+import { transformSync } from 'esbuild';
 import { describe, expect, it } from 'vitest';
+import { sampleExporting } from '../docs/harness/blocks.js';
+import * as core from '../src/index.js';
 import { machines } from './testing/machines.js';
 import { catchWarnings, eventually, range, runToEnd, useBroker } from './testing/stage.js';
-import { boundedOutOfOrderness, sumOf, tumbling } from '../src/index.js';
 
 const setUp = useBroker();
 const WRONG_KEY = /Key the records by the machine's key.*placeBy: 'key'/;
@@ -43,43 +46,34 @@ describe("records that are not placed by the machine's key", () => {
   });
 });
 
-it('a second job adds up the panes of a first by a new key, over history, with none late', async () => {
+/** Gives what a sample of the manual exports. */
+function exportsOf({ body }) {
+  const module = { exports: {} };
+  runInThisContext(`(module, require) => { ${transformSync(body, { loader: 'ts', format: 'cjs' }).code} }`)(
+    module,
+    () => core,
+  );
+  return module.exports;
+}
+
+it("the manual's second job adds up the panes of the first by a new key, over history, with none late", async () => {
+  const { firstJob, secondJob } = exportsOf(sampleExporting('secondJob'));
   const job = await setUp({ partitions: 3 });
   const warnings = catchWarnings();
   const totals = `${job.name}-totals`;
-  const siteOf = (user) => `site-${user.at(-1)}`;
+  const sites = range(6).map((index) => `site-${index}.example`);
   await job.createTopic(totals, 3);
-  await job.sendMore(400);
-  const encode = (pane) => ({ key: siteOf(pane.key), value: JSON.stringify(pane) });
-  await runToEnd(job, machines.counts(), { encode, placeBy: 'key' });
-
-  const second = machines.counts({
-    window: tumbling(500),
-    timestamp: (pane) => pane.window.start,
-    key: (pane) => pane.site,
-    watermark: boundedOutOfOrderness(0, { partition: (pane) => pane.source, partitions: [0, 1, 2], idleAfter: '1s' }),
-    aggregate: sumOf((pane) => pane.value),
-  });
-  const decode = ({ key, value, headers }) => ({
-    ...JSON.parse(value),
-    site: String(key),
-    source: Number(headers['source-partition']),
-  });
-  job.start(second, {
-    name: `${job.name}-2`,
-    input: job.output,
-    output: totals,
-    dropped: undefined,
-    decode: (record) => (record.headers?.['source-partition'] ? decode(record) : undefined),
-  });
-
-  const expected = {};
-  for (const { key, window, value } of (await job.panes()).flat()) {
-    const name = `${siteOf(key)} from ${window.start - (window.start % 500)}`;
-    expected[name] = (expected[name] ?? 0) + value;
+  for (const partition of range(3)) {
+    const clicksIn = (minute) => sites.map((site) => ({ user: `https://${site}/${partition}`, at: minute * 60_000 }));
+    await job.send(partition, range(125).flatMap(clicksIn));
   }
+  await runToEnd(job, machines.counts({ window: core.tumbling('1m') }), firstJob);
+  job.start(secondJob.machine, { ...secondJob, name: `${job.name}-2`, input: job.output, output: totals });
+
   const written = async () =>
-    (await job.readJson(totals)).flat().map(({ key, window, value }) => [`${key} from ${window.start}`, value]);
-  await eventually(async () => expect((await written()).sort()).toEqual(Object.entries(expected).sort()));
-  expect(warnings(/dropped|Key the records/)).toEqual([]);
+    (await job.readJson(totals)).flat().map(({ key, window, value }) => `${key} from ${window.start}: ${value}`);
+  const expected = sites.flatMap((site) => [`${site} from 0: 180`, `${site} from 3600000: 180`]);
+  await eventually(async () => expect((await written()).sort()).toEqual(expected));
+  expect((await job.drops()).flat()).toEqual([]);
+  expect(warnings(WRONG_KEY)).toEqual([]);
 });

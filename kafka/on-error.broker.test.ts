@@ -131,11 +131,10 @@ it("a record from next year is reported, and the manual's way out keeps the outp
   await stuck.stop();
 
   await send(1, [300]);
-  const writtenUpTo = [109, 199];
+  const noted = [100, 200];
   job.start(guarded, {
     name: `${job.name}-2`,
-    encode: (pane, { partition }) =>
-      pane.window.end - 1 <= writtenUpTo[partition] ? null : { value: JSON.stringify(pane) },
+    encode: (pane, { partition }) => (pane.window.end <= noted[partition] ? null : { value: JSON.stringify(pane) }),
   });
   const counts = async () =>
     (await job.panes()).map((panes) => panes.map(({ window, value }) => `${window.start}: ${value}`));
