@@ -2,7 +2,7 @@ import { connect } from 'node:net';
 import { AclOperationTypes, AclPermissionTypes, AclResourceTypes, ResourcePatternTypes } from 'kafkajs';
 import { describe, expect, it } from 'vitest';
 import { freePorts } from './broker/broker.js';
-import { clientUnderTest, kafkaJsClient } from './broker/clients.js';
+import { clientUnderTest, confluentFolder, kafkaJsClient } from './broker/clients.js';
 import { machines } from './testing/machines.js';
 import { catchWarnings, eventually, runToEnd, useBroker } from './testing/stage.js';
 
@@ -77,11 +77,13 @@ describe('a worker that logs in', () => {
     60_000,
   );
 
-  it('is stopped if it may not even see the group', async () => {
+  it('is stopped, or on kafkajs reports it, if it may not even see the group', async () => {
     const job = await granted('the group', AclOperationTypes.CREATE);
-    const { ended } = job.start(machines.counts(), { kafka: clientUnderTest(address, login()) });
-    await expect(ended).rejects.toThrow(/the group "job\d+".*authoriz/i);
-  }, 60_000);
+    catchWarnings();
+    const worker = job.start(machines.counts(), { kafka: clientUnderTest(address, login()) });
+    if (confluentFolder) await expect(worker.ended).rejects.toThrow(/the group "job\d+".*authoriz/i);
+    else await eventually(() => expect(worker.status().problems.join()).toContain('not authorized to see it'));
+  });
 
   it('is stopped by a wrong password', async () => {
     const job = await granted();

@@ -49,6 +49,12 @@ export const kafkaJsDialect = (kafka: KafkaClient): Dialect => ({
   },
 });
 
+/** kafkajs does not keep the reason, which may pass or be a missing ACL. */
+function withHint(error: unknown): never {
+  if ((error as Error).name !== 'KafkaJSGroupCoordinatorNotFound') throw error;
+  throw new Error('The group has no coordinator, or this client is not authorized to see it', { cause: error });
+}
+
 function member(kafka: KafkaClient, { groupId, topic, options }: Subscription, listener: Listener): Member {
   let cluster: Cluster | undefined;
   // An assigner is the one thing to which kafkajs hands a consumer's cluster.
@@ -91,7 +97,7 @@ function member(kafka: KafkaClient, { groupId, topic, options }: Subscription, l
     },
     leave: () => consumer.disconnect(),
     logEnds: async () => (cluster ? logEndsOf(cluster, topic) : new Map()),
-    groupOffsets: (admin) => (admin as KafkaJsAdmin).fetchOffsets({ groupId }),
+    groupOffsets: (admin) => (admin as KafkaJsAdmin).fetchOffsets({ groupId }).catch(withHint),
     setOffsetIn(transaction, partition, offset) {
       const offsets = {
         consumerGroupId: groupId,

@@ -226,6 +226,7 @@ function startProcess(options) {
   };
   child.on('message', (message) => messages.push(message));
   child.stderr.on('data', (text) => (worker.warnings += text));
+  child.on('exit', (code, signal) => (worker.warnings += `It ended with ${signal ?? code}.`));
   onTestFailed(() => console.error(`A worker of ${options.name} said:\n${worker.warnings}`));
   onTestFinished(async () => {
     child.kill('SIGKILL');
