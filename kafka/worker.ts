@@ -80,8 +80,10 @@ export async function work(job: Job, admin: Admin, counts: PartitionCounts, onCo
       repeat(TICK, 'running timers', () => assignment.tick()),
       repeat(PROBE_INTERVAL, `asking where "${job.topics.input}" ends`, () => assignment.probe()),
       repeat(CHECK_INTERVAL, `asking about "${job.topics.input}"`, () => checkPartitionCount(admin, job, counts)),
-      repeat(CHECK_INTERVAL, `asking about the group "${job.name}"`, groupOffsets),
     );
+    // A worker whose name is another job's may be given no partition, and so never see that job's state.
+    if (assignment.member.seesOtherTopics)
+      chores.push(repeat(CHECK_INTERVAL, `asking about the group "${job.name}"`, groupOffsets));
     await untilAbort(Promise.all(chores), signal);
   } finally {
     ending.abort();

@@ -19,16 +19,21 @@ export interface GroupOffsets {
   readonly flush: () => Promise<void>;
 }
 
-const READ_TIMEOUT = 5000;
+const READ_TIMEOUT = 2000;
 
 /**
  * The consumer is asked, and never the admin. That crashes the process if the group's coordinator has moved, and after
  * a broker restart it may not find the coordinator again.
  */
-export const readOffsets = (store: OffsetStore, topic: string, partitions: Iterable<number>): Promise<Offset[]> =>
+export const readOffsets = (
+  store: OffsetStore,
+  topic: string,
+  partitions: Iterable<number>,
+  timeout = READ_TIMEOUT,
+): Promise<Offset[]> =>
   store.committed(
     Array.from(partitions, (partition) => ({ topic, partition })),
-    READ_TIMEOUT,
+    timeout,
   );
 
 export function groupOffsets(store: OffsetStore, topic: string): GroupOffsets {

@@ -27,6 +27,7 @@ const PURGED_IN_QUEUE = -152;
 const BATCH_SIZE = 2000;
 const CACHE_MILLIS = 300;
 const LOOK_INTERVAL = 250;
+const OFFSETS_PATIENCE = 10_000;
 
 export function confluentDialect(kafka: KafkaClient): Dialect {
   const producer = (transactionalId: string): Producer =>
@@ -194,9 +195,10 @@ function member(kafka: KafkaClient, subscription: Subscription, listener: Listen
       cursors.set(partition, { next: offset, isSeekProven: false });
       seek(partition, offset);
     },
+    seesOtherTopics: false,
     async groupOffsets(_admin, partitions) {
       try {
-        return [{ topic, partitions: await readOffsets(consumer, topic, Array(partitions).keys()) }];
+        return [{ topic, partitions: await readOffsets(consumer, topic, Array(partitions).keys(), OFFSETS_PATIENCE) }];
       } catch (error) {
         throw (isRunning ? undefined : await refusalIn(consumer._getInternalClient())) ?? error;
       }

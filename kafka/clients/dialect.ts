@@ -37,7 +37,9 @@ export interface Member {
   readonly seek: (partition: number, offset: number) => void;
   /** Where each partition's log ends, for a client whose admin tells only where its first open transaction starts. */
   readonly logEnds?: () => Promise<ReadonlyMap<number, number>>;
-  /** The group's offsets in the topic, which has that many partitions; and in other topics, if the client can tell. */
+  /** Whether `groupOffsets` also tells of other topics. */
+  readonly seesOtherTopics: boolean;
+  /** The group's offsets in the topic, which has that many partitions. */
   readonly groupOffsets: (admin: Admin, partitions: number) => Promise<TopicOffsets[]>;
   /** No input is read from the group's offset. A client sets it either in the transaction, or once that is committed. */
   readonly setOffsetIn?: (transaction: Transaction, partition: number, offset: number) => Promise<void>;

@@ -97,6 +97,7 @@ function member(kafka: KafkaClient, { groupId, topic, options }: Subscription, l
     },
     leave: () => consumer.disconnect(),
     logEnds: async () => (cluster ? logEndsOf(cluster, topic) : new Map()),
+    seesOtherTopics: true,
     groupOffsets: (admin) => (admin as KafkaJsAdmin).fetchOffsets({ groupId }).catch(withHint),
     setOffsetIn(transaction, partition, offset) {
       const offsets = {
