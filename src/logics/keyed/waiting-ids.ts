@@ -20,8 +20,11 @@ export function isWaiting(run: Run, { key, id }: Incoming): boolean {
   return id !== undefined && collections.get(collections.get(idsOf(run).byKey, key), id) !== undefined;
 }
 
-export function setWaiting(run: Run, { key, id }: Incoming, waits: true | undefined): void {
-  if (id === undefined) return;
+/** An id counts towards `limits.bufferedElements`, since with a key of its own it outweighs its element. */
+export function setWaiting(run: Run, incoming: Incoming, waits: true | undefined): void {
+  const { key, id } = incoming;
+  if (id === undefined || isWaiting(run, incoming) === (waits ?? false)) return;
+  run.state.buffered += waits ? 1 : -1;
   const { collections } = run.config;
   const own = idsOf(run);
   own.byKey = put(collections, own.byKey, key, put(collections, collections.get(own.byKey, key), id, waits));
