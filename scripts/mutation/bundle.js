@@ -10,7 +10,7 @@ const FOLDERS = ['src', 'operators', 'conformance', 'marbles'];
 const ownUrls = {
   name: 'own-urls',
   setup({ onLoad }) {
-    onLoad({ filter: /\.test\.ts$/ }, ({ path }) => ({
+    onLoad({ filter: /(\.test|testing\/[\w-]+)\.ts$/ }, ({ path }) => ({
       contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', JSON.stringify(pathToFileURL(path))),
       loader: 'ts',
     }));

@@ -17,8 +17,12 @@ export function resetGlobals() {
 const ignore = () => undefined;
 const stubEnv = (name, value) => (process.env[name] = value);
 
-/** Thrown by a test that uses a part of `vi` that is not imitated here, such as fake timers. */
+/** Thrown by a test that uses a part of vitest that is not imitated here, such as fake timers. */
 export class NeedsVitest extends Error {}
+
+chai.Assertion.addMethod('toMatchInlineSnapshot', () => {
+  throw new NeedsVitest('toMatchInlineSnapshot');
+});
 
 const vi = new Proxy(
   { fn, spyOn, restoreAllMocks, stubEnv, unstubAllEnvs: resetGlobals },
@@ -34,6 +38,7 @@ const vi = new Proxy(
 export function collect(load) {
   const tests = [];
   const path = [];
+  let setUps = [];
   const withEach = (declare) =>
     Object.assign(declare, {
       each: (rows) => (name, body) =>
@@ -43,14 +48,19 @@ export function collect(load) {
         }),
     });
   const describe = withEach((name, body) => {
+    const outer = setUps;
     path.push(name);
     body();
     path.pop();
+    setUps = outer;
   });
-  const it = withEach((name, run) => {
-    if (run.constructor === Function) tests.push({ name: [...path, name].join(' > '), run });
+  const it = withEach((name, body) => {
+    const steps = [...setUps, body];
+    const run = () => steps.forEach((step) => step());
+    if (body.constructor === Function) tests.push({ name: [...path, name].join(' > '), run });
   });
-  // The hooks of these tests only undo mocks, which `resetGlobals` does after every test.
-  load({ describe, it, test: it, expect, afterEach: ignore, vi });
+  const beforeEach = (setUp) => (setUps = [...setUps, setUp]);
+  // What these tests run afterwards only undoes mocks, which `resetGlobals` does after every test.
+  load({ describe, it, test: it, expect, beforeEach, afterEach: ignore, vi });
   return tests;
 }

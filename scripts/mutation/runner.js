@@ -14,6 +14,9 @@ const EXCLUDED_TESTS = /traces\.test\.ts > through %s #[1-4]/;
 /** How long each test takes, so that every worker can run the quick ones first. */
 const TIMES = 'test-times.json';
 
+/** A mutant that lasts this long counts as a survivor. Those in the kernel would otherwise run every test. */
+const MS_FOR_A_MUTANT = 8000;
+
 const stryker = (globalThis.__stryker__ ??= {});
 
 /** Ends a loop that a mutant has made endless. Timers are ignored meanwhile, so that none outlives its mutant. */
@@ -31,6 +34,8 @@ function within(timeout, action) {
 
 class InProcessRunner {
   static inject = [];
+  /** A test that has killed a mutant is likely to kill its neighbours, so it goes first. */
+  killers = [];
 
   capabilities() {
     return { reloadEnvironment: true };
@@ -69,13 +74,17 @@ class InProcessRunner {
     let nrOfTests = 0;
     try {
       const tests = this.loadTests().filter(({ name }) => covering.has(name));
-      for (current of tests.sort((a, b) => times[a.name] - times[b.name])) {
+      const rank = ({ name }) => (this.killers.includes(name) ? 0 : times[name]);
+      const until = performance.now() + MS_FOR_A_MUTANT;
+      for (current of tests.sort((a, b) => rank(a) - rank(b))) {
+        if (performance.now() > until) break;
         nrOfTests++;
         within(Math.ceil(1500 + 4 * times[current.name]), current.run);
       }
       return { status: 'survived', nrOfTests };
     } catch (error) {
       if (error?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return { status: 'timeout' };
+      this.killers = [...new Set([current?.name, ...this.killers])].slice(0, 10);
       return {
         status: 'killed',
         killedBy: current ? [current.name] : [],
