@@ -29,7 +29,7 @@ export class ShopFigures {
   };
 
   readonly funnel = toSignal(
-    this.only('view', 'cart', 'checkout').pipe(
+    this.ofType('view', 'cart', 'checkout').pipe(
       matchByEventTime({
         ...this.live,
         timestamp: (e) => e.at,
@@ -50,8 +50,8 @@ export class ShopFigures {
   );
 
   readonly unpaid = toSignal(
-    this.only('order').pipe(
-      joinByEventTime(this.only('payment'), {
+    this.ofType('order').pipe(
+      joinByEventTime(this.ofType('payment'), {
         ...this.live,
         left: { timestamp: (o) => o.at, key: (o) => o.order, distinctBy: (o) => o.id },
         right: { timestamp: (p) => p.at, key: (p) => p.order, distinctBy: (p) => p.id },
@@ -65,7 +65,7 @@ export class ShopFigures {
   );
 
   readonly alerts = toSignal(
-    this.only('probe').pipe(
+    this.ofType('probe').pipe(
       alertByEventTime({
         ...this.live,
         timestamp: (p) => p.at,
@@ -81,14 +81,14 @@ export class ShopFigures {
   );
 
   readonly power = toSignal(
-    this.only('meter').pipe(
+    this.ofType('meter').pipe(
       windowByEventTime({ window: tumbling('5s'), timestamp: (r) => r.at }),
       withAggregate(timeWeightedMeanOf((r) => r.watts, { maxGap: '30s' })),
       toSeries({ last: '4m', every: '1s' }),
     ),
   );
 
-  private only<Type extends ShopEvent['type']>(...types: Type[]) {
+  private ofType<Type extends ShopEvent['type']>(...types: Type[]) {
     return this.feed.shop.pipe(filter((e): e is ShopEvent & { type: Type } => types.includes(e.type as Type)));
   }
 }
